@@ -1,0 +1,13 @@
+//! Text to checked AST, for every language that reenact translates.
+//!
+//! This crate is a part of reenact's inside: its interface changes between releases.
+
+mod decode;
+mod diagnostic;
+pub mod limits;
+mod source;
+pub mod wording;
+
+pub use decode::Legacy;
+pub use diagnostic::{Diagnostic, Diagnostics, Position, Severity};
+pub use source::{Source, Span};
