@@ -1,0 +1,139 @@
+//! What a language asks of a screen, keyboard and pointer.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::{Console, Control, Result, Settings};
+
+/// A pixel, counted from the top left of the screen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Point {
+    pub x: u32,
+    pub y: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+/// A colour as `0xRRGGBB`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rgb(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Button {
+    Left,
+    Middle,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    /// The key that types this character.
+    Char(char),
+    /// A function key, from 1.
+    F(u8),
+    Alt,
+    Backspace,
+    CapsLock,
+    Ctrl,
+    Delete,
+    Down,
+    End,
+    Enter,
+    Escape,
+    Home,
+    Insert,
+    Left,
+    Meta,
+    NumLock,
+    PageDown,
+    PageUp,
+    PrintScreen,
+    Right,
+    Shift,
+    Tab,
+    Up,
+}
+
+/// A target that scripts can drive. It need not track what is held: [`crate::Session`] does.
+pub trait Desktop {
+    fn screen_size(&mut self) -> Result<Size>;
+    fn pointer(&mut self) -> Result<Point>;
+    fn pixel(&mut self, at: Point) -> Result<Rgb>;
+
+    fn move_pointer(&mut self, to: Point) -> Result<()>;
+    fn click(&mut self, button: Button) -> Result<()>;
+    fn double_click(&mut self, button: Button) -> Result<()>;
+    fn button_down(&mut self, button: Button) -> Result<()>;
+    fn button_up(&mut self, button: Button) -> Result<()>;
+
+    /// Types printable characters. Each arrives, or the error names the one that could not.
+    fn type_text(&mut self, text: &str) -> Result<()>;
+    fn press_key(&mut self, key: Key) -> Result<()>;
+    fn key_down(&mut self, key: Key) -> Result<()>;
+    fn key_up(&mut self, key: Key) -> Result<()>;
+
+    /// Lets the application take in the last input, then stops all that was started. Fails if the
+    /// application crashed.
+    fn close(self: Box<Self>) -> Result<()>;
+}
+
+/// What a back end needs to open a real desktop for one run.
+pub struct DesktopRequest<'a> {
+    pub settings: &'a Settings,
+    pub control: &'a Arc<Control>,
+    pub console: &'a Arc<Console>,
+}
+
+pub type OpenDesktop = fn(&DesktopRequest<'_>) -> Result<Box<dyn Desktop>>;
+
+/// The shortest decimal form of a pause, in seconds.
+pub(crate) fn seconds(duration: Duration) -> String {
+    let text = format!("{}.{:09}", duration.as_secs(), duration.subsec_nanos());
+    text.trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+impl fmt::Display for Button {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Left => "left",
+            Self::Middle => "middle",
+            Self::Right => "right",
+        })
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Char(' ') => "space",
+            Self::Char(c) => return write!(f, "{c}"),
+            Self::F(number) => return write!(f, "f{number}"),
+            Self::Alt => "alt",
+            Self::Backspace => "backspace",
+            Self::CapsLock => "caps-lock",
+            Self::Ctrl => "ctrl",
+            Self::Delete => "delete",
+            Self::Down => "down",
+            Self::End => "end",
+            Self::Enter => "enter",
+            Self::Escape => "escape",
+            Self::Home => "home",
+            Self::Insert => "insert",
+            Self::Left => "left",
+            Self::Meta => "meta",
+            Self::NumLock => "num-lock",
+            Self::PageDown => "page-down",
+            Self::PageUp => "page-up",
+            Self::PrintScreen => "print-screen",
+            Self::Right => "right",
+            Self::Shift => "shift",
+            Self::Tab => "tab",
+            Self::Up => "up",
+        })
+    }
+}

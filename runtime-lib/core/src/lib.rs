@@ -1,0 +1,34 @@
+//! What every language's runtime stands on: a run and its call frames, failures, settings, and the
+//! trait that a desktop implements.
+//!
+//! This crate is a part of reenact's inside. Programs use the `reenact` crate.
+
+mod console;
+mod control;
+mod desktop;
+mod dry_run;
+mod failure;
+mod frame;
+mod program;
+mod run;
+mod session;
+pub mod settings;
+pub mod signals;
+pub mod walk;
+
+pub use console::{Console, Stream};
+pub use control::Control;
+pub use desktop::{Button, Desktop, DesktopRequest, Key, OpenDesktop, Point, Rgb, Size};
+pub use failure::{Failure, FailureKind, Place, Result};
+pub use frame::{CALL_DEPTH, Frame};
+pub use program::{Entry, Program};
+pub use run::{Job, Run};
+pub use session::Session;
+pub use settings::{Settings, Target};
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Locks `mutex` even if a thread panicked with it, since clean-up has to go on after a panic.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,82 @@
+//! A translated script, as generated code describes it to the runtime.
+
+use crate::{Failure, OpenDesktop, Result, Run};
+
+/// The function that a script's main part becomes.
+pub type Entry = fn(&Run) -> Result<()>;
+
+#[derive(Clone, Copy)]
+pub struct Program {
+    file: &'static str,
+    pub(crate) entry: Entry,
+    first_line: u32,
+    listing: &'static str,
+    pub(crate) open_desktop: Option<OpenDesktop>,
+    pub(crate) settings: &'static [(&'static str, &'static str)],
+    ignored: bool,
+}
+
+impl Program {
+    /// `file` names the script in failures, and is its name as a test.
+    pub const fn new(file: &'static str, entry: Entry) -> Self {
+        Self {
+            file,
+            entry,
+            first_line: 1,
+            listing: "",
+            open_desktop: None,
+            settings: &[],
+            ignored: false,
+        }
+    }
+
+    /// The script's text. It is only ever quoted in failures.
+    pub const fn listing(self, listing: &'static str) -> Self {
+        Self { listing, ..self }
+    }
+
+    /// The line of `file` on which an inline script starts.
+    pub const fn first_line(self, first_line: u32) -> Self {
+        Self { first_line, ..self }
+    }
+
+    /// Given only to a script that acts on a desktop, so that the others do not link a back end.
+    pub const fn desktop(self, open: OpenDesktop) -> Self {
+        Self { open_desktop: Some(open), ..self }
+    }
+
+    /// The settings that `reenact.toml` held for this script when it was translated.
+    pub const fn settings(self, settings: &'static [(&'static str, &'static str)]) -> Self {
+        Self { settings, ..self }
+    }
+
+    pub const fn ignored(self) -> Self {
+        Self { ignored: true, ..self }
+    }
+
+    pub fn file(&self) -> &'static str {
+        self.file
+    }
+
+    pub fn is_ignored(&self) -> bool {
+        self.ignored
+    }
+
+    /// Adds the text of the line that failed.
+    pub(crate) fn quote(&self, mut failure: Failure) -> Failure {
+        const LONGEST_QUOTE: usize = 200;
+        if let Some(place) = failure.trace_mut().first_mut().filter(|place| place.file == self.file)
+        {
+            let line = place
+                .line
+                .checked_sub(self.first_line)
+                .and_then(|index| self.listing.lines().nth(index as usize));
+            place.text = line.map(str::trim).map(|line| {
+                let shown = &line[..line.floor_char_boundary(LONGEST_QUOTE)];
+                shown.replace(char::is_control, " ")
+                    + if shown.len() < line.len() { "..." } else { "" }
+            });
+        }
+        failure
+    }
+}

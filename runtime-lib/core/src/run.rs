@@ -1,0 +1,223 @@
+//! One run of one script: its state, its thread, and the supervisor that enforces its limits.
+
+use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::desktop::seconds;
+use crate::dry_run::DryRun;
+use crate::{
+    Console, Control, DesktopRequest, Failure, FailureKind, Program, Result, Session, Settings,
+    Target, signals,
+};
+
+/// Room for the deepest calls allowed. Only the pages that a script reaches use memory.
+const STACK_BYTES: usize = 256 * 1024 * 1024;
+/// Kept free for the next call's frame and for the runtime below it.
+const STACK_RESERVE: usize = 16 * 1024 * 1024;
+
+/// How often the supervisor looks at the clock and the signals, and flushes output.
+const TICK: Duration = Duration::from_millis(20);
+/// How long a stopped script gets to clean up before its processes are ended under it.
+const GRACE: Duration = Duration::from_secs(5);
+
+/// A script and all that is needed to run it.
+pub struct Job {
+    pub program: Program,
+    pub settings: Settings,
+    pub arguments: Vec<String>,
+    pub console: Arc<Console>,
+}
+
+/// All the state of a run. Nothing of it is global, so runs can share a process.
+pub struct Run {
+    job: Job,
+    control: Arc<Control>,
+    session: RefCell<Option<Session>>,
+    stack_floor: usize,
+}
+
+impl Job {
+    /// Runs the script to its end, on a thread of its own, and cleans up after it.
+    pub fn execute(self) -> Result<()> {
+        let _signals = signals::Deferred::begin();
+        let control = Arc::new(Control::default());
+        let (program, limit, console) = (self.program, self.settings.timeout, self.console.clone());
+        let (sender, outcome) = mpsc::channel();
+        let script_control = control.clone();
+        thread::Builder::new()
+            .name(program.file().replace('\0', ""))
+            .stack_size(STACK_BYTES)
+            .spawn(move || sender.send(Run::perform(self, script_control)))
+            .map_err(|error| {
+                Failure::stopped(format!("cannot start the script's thread: {error}"))
+            })?;
+        supervise(&outcome, &control, &console, limit).map_err(|failure| program.quote(failure))
+    }
+
+    /// Runs the script, and again after each failure, as often as the `retries` setting allows.
+    pub fn execute_with_retries(self) -> Result<()> {
+        for retry in 1..=self.settings.retries.unwrap_or(0) {
+            let (settings, arguments) = (self.settings.clone(), self.arguments.clone());
+            match (Self { settings, arguments, console: self.console.clone(), ..self }).execute() {
+                Err(failure)
+                    if failure.kind() != FailureKind::Refused && signals::received().is_none() =>
+                {
+                    self.console.log(&format!("{failure}\nnote: trying again (retry {retry})"));
+                }
+                outcome => return outcome,
+            }
+        }
+        self.execute()
+    }
+}
+
+fn supervise(
+    outcome: &Receiver<Result<()>>,
+    control: &Control,
+    console: &Console,
+    limit: Option<Duration>,
+) -> Result<()> {
+    let (mut timed, mut since_stop) = (Duration::ZERO, Duration::ZERO);
+    loop {
+        let tick_start = Instant::now();
+        match outcome.recv_timeout(TICK) {
+            Ok(outcome) => return outcome,
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Failure::stopped("the script's clean-up panicked"));
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if control.is_stopping() {
+            since_stop += tick_start.elapsed();
+        } else if !control.is_clock_paused() {
+            timed += tick_start.elapsed();
+        }
+        if let Some(signal) = signals::received() {
+            control.stop(Failure::stopped(format!("interrupted by {signal}")));
+        } else if let Some(limit) = limit.filter(|&limit| timed >= limit) {
+            control.stop(Failure::stopped(format!("timed out after {} s", seconds(limit))));
+        } else if let Err(failure) = console.flush_if_idle() {
+            control.stop(failure);
+        }
+        if since_stop > GRACE {
+            control.unblock();
+        }
+        if since_stop > 2 * GRACE {
+            // Nothing more can be done for the thread, and the other tests must go on.
+            return control.check();
+        }
+    }
+}
+
+impl Run {
+    fn perform(job: Job, control: Arc<Control>) -> Result<()> {
+        let stack_floor =
+            std::ptr::from_ref(&job).addr().saturating_sub(STACK_BYTES - STACK_RESERVE);
+        let run = Self { job, control, session: RefCell::new(None), stack_floor };
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| (run.job.program.entry)(&run)))
+            .unwrap_or_else(|panic| {
+                let text = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref::<&str>().copied());
+                Err(Failure::stopped(format!(
+                    "{} panicked: {}",
+                    run.job.program.file(),
+                    text.unwrap_or("no message")
+                )))
+            });
+        // A stop that came after the script's last checkpoint still fails the run.
+        let outcome = outcome.and(run.control.check());
+        let closed = run.close();
+        let flushed = run.job.console.flush();
+        if let (Err(failure), Err(also)) = (&outcome, &closed)
+            && failure.message() != also.message()
+        {
+            run.job.console.log(&also.to_string());
+        }
+        outcome.and(closed).and(flushed)
+    }
+
+    fn close(&self) -> Result<()> {
+        match (self.session.take(), &self.job.settings.launch) {
+            (Some(session), _) => return session.close(),
+            (None, Some(command)) if self.job.program.open_desktop.is_none() => {
+                self.console().log(&format!(
+                    "note: `{command}` was not launched: the script uses no desktop"
+                ));
+            }
+            (None, _) => {}
+        }
+        Ok(())
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.job.program
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.job.settings
+    }
+
+    /// What followed the script's name on the command line.
+    pub fn arguments(&self) -> &[String] {
+        &self.job.arguments
+    }
+
+    pub fn console(&self) -> &Console {
+        &self.job.console
+    }
+
+    #[inline]
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+
+    /// Whether a frame at `address` is close to the end of the thread's stack.
+    #[inline]
+    pub(crate) fn is_stack_low(&self, address: usize) -> bool {
+        // The range matters: a parser that a script calls may move to a stack of its own.
+        self.stack_floor.wrapping_sub(address) < STACK_RESERVE
+    }
+
+    pub(crate) fn wait(&self, duration: Duration) -> Result<()> {
+        if self.settings().target == Some(Target::DryRun) {
+            return self.console().print(&format!("wait {}\n", seconds(duration)));
+        }
+        // A script that starts with a wait is waiting for its application.
+        if self.settings().launch.is_some() && self.program().open_desktop.is_some() {
+            self.with_desktop(|_| Ok(()))?;
+        }
+        self.control.sleep(duration)
+    }
+
+    pub(crate) fn with_desktop<T>(
+        &self,
+        action: impl FnOnce(&mut Session) -> Result<T>,
+    ) -> Result<T> {
+        let mut session = self.session.borrow_mut();
+        let outcome = match &mut *session {
+            Some(session) => action(session),
+            None => self.open_desktop().and_then(|opened| action(session.insert(opened))),
+        };
+        // When a stop is what broke the action, the stop is the cause to report.
+        outcome.map_err(|failure| self.control.check().err().unwrap_or(failure))
+    }
+
+    fn open_desktop(&self) -> Result<Session> {
+        let request = DesktopRequest {
+            settings: self.settings(),
+            control: &self.control,
+            console: &self.job.console,
+        };
+        Ok(Session::new(match (self.settings().target, self.program().open_desktop) {
+            (Some(Target::DryRun), _) => Box::new(DryRun::open(&request)),
+            (_, Some(open)) => open(&request)?,
+            (_, None) => return Err(Failure::refused("this program was built without a desktop")),
+        }))
+    }
+}

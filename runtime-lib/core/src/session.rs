@@ -1,0 +1,93 @@
+//! An open desktop, with a record of what the script holds down on it.
+
+use std::ops::{Deref, DerefMut};
+
+use crate::{Button, Desktop, Key, Result};
+
+pub struct Session {
+    desktop: Box<dyn Desktop>,
+    /// In the order pressed.
+    held: Vec<Held>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Held {
+    Key(Key),
+    Button(Button),
+}
+
+impl Session {
+    pub(crate) fn new(desktop: Box<dyn Desktop>) -> Self {
+        Self { desktop, held: Vec::new() }
+    }
+
+    /// Holds `key` until it is released or the run ends. Gives false, and sends nothing, if it is
+    /// held already.
+    pub fn hold_key(&mut self, key: Key) -> Result<bool> {
+        self.hold(Held::Key(key))
+    }
+
+    /// Gives false, and sends nothing, if `key` is not held.
+    pub fn release_key(&mut self, key: Key) -> Result<bool> {
+        self.release(Held::Key(key))
+    }
+
+    pub fn hold_button(&mut self, button: Button) -> Result<bool> {
+        self.hold(Held::Button(button))
+    }
+
+    pub fn release_button(&mut self, button: Button) -> Result<bool> {
+        self.release(Held::Button(button))
+    }
+
+    /// Releases every key and button, last pressed first. One that fails does not keep the others down.
+    pub fn release_all(&mut self) -> Result<()> {
+        let mut outcome = Ok(());
+        while let Some(&last) = self.held.last() {
+            outcome = outcome.and(self.release(last).map(drop));
+        }
+        outcome
+    }
+
+    pub(crate) fn close(mut self) -> Result<()> {
+        let released = self.release_all();
+        self.desktop.close().and(released)
+    }
+
+    fn hold(&mut self, input: Held) -> Result<bool> {
+        if self.held.contains(&input) {
+            return Ok(false);
+        }
+        match input {
+            Held::Key(key) => self.desktop.key_down(key)?,
+            Held::Button(button) => self.desktop.button_down(button)?,
+        }
+        self.held.push(input);
+        Ok(true)
+    }
+
+    fn release(&mut self, input: Held) -> Result<bool> {
+        let Some(index) = self.held.iter().position(|&held| held == input) else {
+            return Ok(false);
+        };
+        match self.held.remove(index) {
+            Held::Key(key) => self.desktop.key_up(key)?,
+            Held::Button(button) => self.desktop.button_up(button)?,
+        }
+        Ok(true)
+    }
+}
+
+impl Deref for Session {
+    type Target = dyn Desktop;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.desktop
+    }
+}
+
+impl DerefMut for Session {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut *self.desktop
+    }
+}

@@ -1,0 +1,188 @@
+//! The settings of a run. Each is declared once, for flags, the environment and `reenact.toml`.
+
+use std::env::{self, VarError};
+use std::time::Duration;
+
+use crate::{Failure, Program, Result, Size};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Private,
+    Local,
+    DryRun,
+}
+
+impl Target {
+    /// Where tests run when no setting says.
+    pub fn for_tests() -> Self {
+        if cfg!(target_os = "linux") { Self::Private } else { Self::Local }
+    }
+
+    /// Where a single script runs when no setting says: in front of the user, if there is a display.
+    pub fn for_run() -> Self {
+        let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+        if is_set("DISPLAY") || is_set("WAYLAND_DISPLAY") { Self::Local } else { Self::for_tests() }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub target: Option<Target>,
+    pub launch: Option<String>,
+    pub screen: Option<Size>,
+    pub timeout: Option<Duration>,
+    pub retries: Option<u32>,
+}
+
+pub struct Setting {
+    /// The flag without its dashes, and the key in `reenact.toml`.
+    pub name: &'static str,
+    pub value_name: &'static str,
+    pub help: &'static str,
+    /// Stores a value, or says what a valid one is.
+    store: fn(&mut Settings, &str) -> Result<(), &'static str>,
+}
+
+pub const ALL: &[Setting] = &[
+    Setting {
+        name: "target",
+        value_name: "TARGET",
+        help: "Where scripts act: private, local or dry-run",
+        store: |settings, value| {
+            settings.target = Some(match value {
+                "private" => Target::Private,
+                "local" => Target::Local,
+                "dry-run" => Target::DryRun,
+                _ => return Err("private, local or dry-run"),
+            });
+            Ok(())
+        },
+    },
+    Setting {
+        name: "launch",
+        value_name: "COMMAND",
+        help: "The application under test, started on the target by sh -c",
+        store: |settings, value| {
+            settings.launch = (!value.trim().is_empty()).then(|| value.to_owned());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "screen",
+        value_name: "WxH",
+        help: "The size of a private or dry-run screen [default: 1280x800]",
+        store: |settings, value| {
+            let expected = "a size such as 1280x800, of at most 32767 a side and 100 megapixels";
+            settings.screen = Some(parse_size(value).ok_or(expected)?);
+            Ok(())
+        },
+    },
+    Setting {
+        name: "timeout",
+        value_name: "SECONDS",
+        help: "Fail a script that runs for longer; 0 is no limit [default: 0]",
+        store: |settings, value| {
+            let limit =
+                value.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+            settings.timeout =
+                Some(limit.ok_or("a number of seconds")?).filter(|limit| !limit.is_zero());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "retries",
+        value_name: "N",
+        help: "Run a failing script again, up to N times [default: 0]",
+        store: |settings, value| {
+            settings.retries = Some(value.parse().map_err(|_| "a whole number")?);
+            Ok(())
+        },
+    },
+];
+
+fn parse_size(text: &str) -> Option<Size> {
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=32767).contains(side));
+    let (width, height) = text.split_once(['x', 'X'])?;
+    let size = Size { width: side(width)?, height: side(height)? };
+    (size.width * size.height <= 100_000_000).then_some(size)
+}
+
+pub fn named(name: &str) -> Option<&'static Setting> {
+    ALL.iter().find(|setting| setting.name == name)
+}
+
+impl Setting {
+    pub fn variable(&self) -> String {
+        format!("REENACT_{}", self.name.to_uppercase().replace('-', "_"))
+    }
+
+    /// Says what is wrong with `value`, if anything.
+    pub fn validate(&self, value: &str) -> Result<(), String> {
+        self.apply(&mut Settings::default(), value)
+    }
+
+    fn apply(&self, settings: &mut Settings, value: &str) -> Result<(), String> {
+        (self.store)(settings, value)
+            .map_err(|expected| format!("expected {expected}, found `{value}`"))
+    }
+}
+
+impl Settings {
+    /// The settings for `program`: a flag beats the environment, which beats `reenact.toml`.
+    pub fn resolve(
+        program: &Program,
+        flags: &[(&str, String)],
+        default_target: Target,
+    ) -> Result<Self> {
+        let mut settings = Self { target: Some(default_target), ..Self::default() };
+        for setting in ALL {
+            let flag = flags.iter().rfind(|(name, _)| *name == setting.name);
+            let stored = program.settings.iter().rfind(|(name, _)| *name == setting.name);
+            let (origin, value) = match (flag, env::var(setting.variable()), stored) {
+                (Some((name, value)), ..) => (format!("--{name}"), value.clone()),
+                (_, Ok(value), _) if !value.is_empty() => (setting.variable(), value),
+                (_, Err(VarError::NotUnicode(_)), _) => {
+                    return Err(Failure::refused(format!("{} is not UTF-8", setting.variable())));
+                }
+                (_, _, Some((name, value))) => {
+                    (format!("{name} in reenact.toml"), (*value).to_owned())
+                }
+                _ => continue,
+            };
+            setting
+                .apply(&mut settings, &value)
+                .map_err(|fault| Failure::refused(format!("{origin}: {fault}")))?;
+        }
+        Ok(settings)
+    }
+
+    pub fn screen(&self) -> Size {
+        self.screen.unwrap_or(Size { width: 1280, height: 800 })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bad_values_say_what_is_expected() {
+        let bad = [
+            ("target", "xvfb"),
+            ("screen", "1280"),
+            ("screen", "0x0"),
+            ("screen", "32767x32767"),
+            ("timeout", "-1"),
+            ("timeout", "NaN"),
+            ("timeout", "1e99"),
+            ("retries", "1.5"),
+        ];
+        for (name, value) in bad {
+            let fault = named(name).unwrap().validate(value).unwrap_err();
+            assert!(
+                fault.starts_with("expected ") && fault.ends_with(&format!("`{value}`")),
+                "{fault}"
+            );
+        }
+    }
+}
