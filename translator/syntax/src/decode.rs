@@ -110,10 +110,10 @@ fn plausibility(text: &str) -> usize {
         [before, 'À'..='Þ', after] => {
             !before.is_lowercase() && (before.is_uppercase() || after.is_alphabetic())
         }
-        [_, '’' | '–' | '—', _] => true,
+        [_, '’', _] => true,
         [_, '€' | '£' | '¥' | '§', after] => !after.is_alphabetic(),
         [before, c, after] => {
-            "°©®™«»‘“”…•¿¡".contains(c) && !(before.is_alphabetic() && after.is_alphabetic())
+            "°©®™«»‘“”…•¿¡–—".contains(c) && !(before.is_alphabetic() && after.is_alphabetic())
         }
         _ => false,
     };

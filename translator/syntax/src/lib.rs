@@ -5,6 +5,8 @@
 mod decode;
 mod diagnostic;
 pub mod limits;
+#[cfg(feature = "roboto")]
+pub mod roboto;
 mod source;
 pub mod wording;
 
