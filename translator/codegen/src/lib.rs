@@ -1,0 +1,18 @@
+//! Scripts to Rust. The command line and the macros are both thin callers of [`Translator`].
+//!
+//! This crate is a part of reenact's inside: its interface changes between releases.
+
+mod config;
+mod find;
+mod language;
+mod names;
+mod print;
+mod roboto;
+pub mod scaffold;
+mod translator;
+
+pub use config::CONFIG_FILE;
+pub use find::{ScriptFile, find, rename_from_common_folder};
+pub use language::{LANGUAGES, Language};
+pub use reenact_syntax::{Diagnostic, Severity, Source, wording};
+pub use translator::{Translation, Translator};

@@ -1,0 +1,167 @@
+//! The Rust around translated scripts: a binary's `main`, a tree of tests, a macro's expansion.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use crate::Translation;
+use crate::names::Names;
+use crate::print::{self, blank_line};
+
+/// Files by their path from the crate root's folder.
+pub type Files = BTreeMap<String, String>;
+
+/// The crate root among [`Files`]. No module can have this name.
+pub const ROOT_FILE: &str = "all-scripts.rs";
+
+/// A module with one of these names would hide a crate that generated code needs.
+const CRATES: &[&str] = &["reenact", "std", "core"];
+
+/// The sources of a binary that runs `scripts`. `extra` is added to its root.
+pub fn binary(scripts: &[Translation], extra: &str) -> Files {
+    let mut files = Files::new();
+    let mut names = Names::reserving(CRATES);
+    let modules: Vec<_> = scripts.iter().map(|script| names.fresh(script.name())).collect();
+    let programs = scripts.iter().zip(&modules);
+    let programs = programs.map(|(script, module)| in_files(script, "", module, &mut files));
+    let blank = blank_line();
+    let root = quote! {
+        #(mod #modules;)*
+        #blank
+        static PROGRAMS: &[reenact::generated::Program] = &[#(#programs),*];
+        #blank
+        fn main() -> std::process::ExitCode {
+            reenact::generated::main(PROGRAMS)
+        }
+    };
+    files.insert(ROOT_FILE.to_owned(), print::file("Runs the scripts as tests.", root) + extra);
+    files
+}
+
+/// The sources of a test target with one `#[test]` a script.
+pub fn test_target(scripts: &[Translation]) -> Files {
+    let mut files = Files::new();
+    let blank = blank_line();
+    let root = tests(&Tree::of(scripts), "", &blank, &mut |script, folder, module| {
+        let program = in_files(script, folder, module, &mut files);
+        (quote! { mod #module; }, quote! { reenact::generated::test(#program) })
+    });
+    files.insert(ROOT_FILE.to_owned(), print::file("One test for each script.", root));
+    files
+}
+
+/// Items for one `#[test]` a script, with the scripts inside. Each test first evaluates `check`.
+/// The tests follow the scripts' folders below `folder`.
+pub fn inline_tests(scripts: &[Translation], folder: &str, check: &TokenStream) -> TokenStream {
+    let tree = Tree::below(scripts, folder);
+    tests(&tree, "", &TokenStream::new(), &mut |script, _, module| {
+        let (items, program) = inline(script, module);
+        (items, quote! { #check?; reenact::generated::test(#program) })
+    })
+}
+
+/// An expression that gives `script` as a `reenact::Script`.
+pub fn inline_script(script: &Translation) -> TokenStream {
+    let (items, program) = inline(script, &Names::default().fresh("script"));
+    quote! {{ #items reenact::generated::script(#program) }}
+}
+
+/// Adds the script's module and listing to `files`, and gives its program.
+fn in_files(script: &Translation, folder: &str, module: &Ident, files: &mut Files) -> TokenStream {
+    let listing = format!("{folder}{module}.txt");
+    files.insert(format!("{folder}{module}.rs"), script.rust.clone());
+    files.insert(listing.clone(), script.source.text().to_owned());
+    program(script, module, &quote! { include_str!(#listing) })
+}
+
+/// The script's module and its program. Naming the inputs makes cargo rebuild when one changes.
+fn inline(script: &Translation, module: &Ident) -> (TokenStream, TokenStream) {
+    let rust: TokenStream = script.rust.parse().expect("printed Rust has valid tokens");
+    let inputs = script.inputs.iter().map(|input| input.to_string_lossy());
+    let listing = script.source.text();
+    let items = quote! { mod #module { #rust #(const _: &[u8] = include_bytes!(#inputs);)* } };
+    (items, program(script, module, &quote! { #listing }))
+}
+
+fn program(script: &Translation, module: &Ident, listing: &TokenStream) -> TokenStream {
+    let name = script.name();
+    let mut program =
+        quote! { reenact::generated::Program::new(#name, #module::run).listing(#listing) };
+    if script.source.first_line() > 1 {
+        let line = Literal::u32_unsuffixed(script.source.first_line());
+        program.extend(quote! { .first_line(#line) });
+    }
+    if script.uses_desktop {
+        program.extend(quote! { .desktop(reenact::generated::open_desktop) });
+    }
+    if !script.options.settings.is_empty() {
+        let pairs = script.options.settings.iter().map(|(name, value)| quote! { (#name, #value) });
+        program.extend(quote! { .settings(&[#(#pairs),*]) });
+    }
+    if script.options.ignore == Some(true) {
+        program.extend(quote! { .ignored() });
+    }
+    program
+}
+
+#[derive(Default)]
+struct Tree<'a> {
+    scripts: Vec<&'a Translation>,
+    folders: BTreeMap<&'a str, Tree<'a>>,
+}
+
+impl<'a> Tree<'a> {
+    fn of(scripts: &'a [Translation]) -> Self {
+        Self::below(scripts, "")
+    }
+
+    fn below(scripts: &'a [Translation], top: &str) -> Self {
+        let mut tree = Self::default();
+        for script in scripts {
+            let name = script.name().strip_prefix(top).unwrap_or(script.name());
+            let folders = name.rsplit_once('/').map_or("", |(folders, _)| folders).split('/');
+            let folders = folders.filter(|folder| !folder.is_empty());
+            let home = folders.fold(&mut tree, |tree, name| tree.folders.entry(name).or_default());
+            home.scripts.push(script);
+        }
+        tree
+    }
+}
+
+/// Given a script, its folder of modules and its module's name, gives the module and the test's body.
+type TestParts<'a> = dyn FnMut(&Translation, &str, &Ident) -> (TokenStream, TokenStream) + 'a;
+
+fn tests(
+    tree: &Tree<'_>,
+    folder: &str,
+    gap: &TokenStream,
+    parts: &mut TestParts<'_>,
+) -> TokenStream {
+    let mut names = Names::reserving(CRATES);
+    let mut items = TokenStream::new();
+    for script in &tree.scripts {
+        let stem = Path::new(script.name()).file_stem().unwrap_or_default();
+        let name = names.fresh(&stem.to_string_lossy());
+        let (module, body) = parts(script, folder, &name);
+        let ignore = (script.options.ignore == Some(true)).then(|| {
+            let attribute = quote! { ignore = "reenact.toml says so" };
+            quote! { #[#attribute] }
+        });
+        items.extend(quote! {
+            #gap
+            #module
+            #gap
+            #[test]
+            #ignore
+            fn #name() -> std::result::Result<(), reenact::Failure> { #body }
+        });
+    }
+    for (name, subtree) in &tree.folders {
+        let name = names.fresh(name);
+        let inner = tests(subtree, &format!("{folder}{name}/"), gap, parts);
+        items.extend(quote! { #gap mod #name { #inner } });
+    }
+    items
+}

@@ -1,0 +1,115 @@
+//! The way of one script: read, settings, check, tokens, text.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source, limits};
+
+use crate::config::{Config, Options};
+use crate::{Language, ScriptFile, print};
+
+/// What a language is given to check or translate.
+pub(crate) struct Script<'a> {
+    pub(crate) source: &'a Source,
+}
+
+/// A script in Rust, with all that a program needs to describe it to the runtime.
+pub struct Translation {
+    pub language: &'static Language,
+    /// The text of a module.
+    pub rust: String,
+    /// The files that it was made from, by absolute path.
+    pub inputs: Vec<PathBuf>,
+    pub(crate) source: Source,
+    pub(crate) options: Options,
+    pub(crate) uses_desktop: bool,
+}
+
+impl Translation {
+    pub fn name(&self) -> &str {
+        self.source.name()
+    }
+}
+
+/// Translates any number of scripts, and collects what it finds wrong with them.
+#[derive(Default)]
+pub struct Translator {
+    configs: HashMap<PathBuf, Config>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Translator {
+    pub fn check(&mut self, file: &ScriptFile) {
+        self.options(&file.path.join(".."), Some(&file.path));
+        if let Some(source) = self.read(file) {
+            self.collecting(|found| (file.language.check)(&Script { source: &source }, found));
+        }
+    }
+
+    /// Gives `None` if the script has errors.
+    pub fn translate(&mut self, file: &ScriptFile) -> Option<Translation> {
+        let source = self.read(file)?;
+        self.translate_source(file.language, source, &file.path.join(".."), Some(&file.path))
+    }
+
+    /// For a script that stands in a Rust file in `folder`.
+    pub fn translate_inline(
+        &mut self,
+        language: &'static Language,
+        source: Source,
+        folder: &Path,
+    ) -> Option<Translation> {
+        self.translate_source(language, source, folder, None)
+    }
+
+    /// The errors and warnings so far, each file's in the order of its lines.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|found| found.severity == Severity::Error)
+    }
+
+    fn translate_source(
+        &mut self,
+        language: &'static Language,
+        source: Source,
+        folder: &Path,
+        path: Option<&Path>,
+    ) -> Option<Translation> {
+        let (options, config_file) = self.options(folder, path);
+        let (rust, uses_desktop) = self.collecting(|found| {
+            limits::with_deep_stack(|| {
+                let module = (language.translate)(&Script { source: &source }, found)?;
+                let heading = format!("Translated from {} by reenact.", source.name());
+                Some((print::file(&heading, module.items), module.uses_desktop))
+            })
+        })?;
+        let inputs = path.map(crate::find::absolute).into_iter().chain(config_file).collect();
+        Some(Translation { language, rust, inputs, source, options, uses_desktop })
+    }
+
+    fn read(&mut self, file: &ScriptFile) -> Option<Source> {
+        self.collecting(|found| Source::read(&file.path, &file.name, file.language.legacy, found))
+    }
+
+    /// Also gives the file that the options came from.
+    fn options(&mut self, folder: &Path, script: Option<&Path>) -> (Options, Option<PathBuf>) {
+        let Some(file) = Config::nearest(folder) else {
+            return Default::default();
+        };
+        if !self.configs.contains_key(&file) {
+            let config = self.collecting(|found| Config::read(&file, found));
+            self.configs.insert(file.clone(), config);
+        }
+        (self.configs[&file].options(script), Some(file))
+    }
+
+    fn collecting<T>(&mut self, pass: impl FnOnce(&mut Diagnostics) -> T) -> T {
+        let mut found = Diagnostics::default();
+        let result = pass(&mut found);
+        self.diagnostics.extend(found.into_sorted());
+        result
+    }
+}
