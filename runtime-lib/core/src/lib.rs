@@ -14,6 +14,7 @@ mod run;
 mod session;
 pub mod settings;
 pub mod signals;
+pub mod tools;
 pub mod walk;
 
 pub use console::{Console, Stream};

@@ -1,0 +1,127 @@
+//! The application under test, which the `launch` setting names.
+
+use std::io::{self, BufRead, BufReader, PipeReader, Read};
+use std::process::Command;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use reenact_core::{Console, Control, DesktopRequest, Failure, Result};
+
+use super::private::PrivateDesktop;
+use super::process::{Exit, Process};
+use super::x11::Display;
+
+const WINDOW_LIMIT: Duration = Duration::from_secs(60);
+/// How long a window may follow a command that handed its work to a program already running.
+const HAND_OVER_LIMIT: Duration = Duration::from_secs(5);
+/// Not every window takes the focus, and those that do take it at once.
+const FOCUS_LIMIT: Duration = Duration::from_secs(1);
+
+/// The fields end in the order given.
+pub(super) struct Application {
+    process: Process,
+    _log: Log,
+    command: String,
+}
+
+impl Application {
+    /// Starts the application, and waits until it shows a window.
+    pub(super) fn launch(
+        command: &str,
+        private: Option<&PrivateDesktop>,
+        display: &Display,
+        request: &DesktopRequest<'_>,
+    ) -> Result<Self> {
+        let earlier = display.windows()?;
+        let application = Self::start(command, private, request)
+            .map_err(|error| Failure::error(format!("cannot launch `{command}`: {error}")))?;
+        let no_window = |cause: &dyn std::fmt::Display| {
+            Failure::error(format!("the application `{command}` showed no window: it {cause}"))
+        };
+        let start = Instant::now();
+        let may_yet_show = || {
+            (private.is_none() && start.elapsed() < HAND_OVER_LIMIT)
+                || !application.process.family().is_empty()
+        };
+        let window = request.control.poll(WINDOW_LIMIT, || {
+            let exit = application.process.exit();
+            let new = display.windows()?.into_iter().find(|window| !earlier.contains(window));
+            match (new, exit) {
+                (None, Some(Exit::Status(0))) if may_yet_show() => Ok(None),
+                (None, Some(exit)) => Err(no_window(&exit)),
+                (new, _) => Ok(new),
+            }
+        })?;
+        let late = format!("was given {} s", WINDOW_LIMIT.as_secs());
+        let window = window.ok_or_else(|| no_window(&late))?;
+        request.control.poll(FOCUS_LIMIT, || Ok(display.has_focus(window)?.then_some(())))?;
+        Ok(application)
+    }
+
+    fn start(
+        command: &str,
+        private: Option<&PrivateDesktop>,
+        request: &DesktopRequest<'_>,
+    ) -> io::Result<Self> {
+        let (output, writer) = io::pipe()?;
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", command]).stdout(writer.try_clone()?).stderr(writer);
+        if let Some(private) = private {
+            private.enter(&mut shell);
+        }
+        let process = Process::start(&mut shell, None, request.control)?;
+        let (watch, control): (_, Arc<Control>) = (process.watch(), request.control.clone());
+        let watched = command.to_owned();
+        thread::Builder::new().spawn(move || {
+            if let Some(crash) = crash(&watched, watch.wait()) {
+                control.stop(crash);
+            }
+        })?;
+        let log = Log::copy(output, request.console.clone())?;
+        Ok(Self { process, _log: log, command: command.to_owned() })
+    }
+
+    pub(super) fn processes(&self) -> Vec<i32> {
+        self.process.family()
+    }
+
+    /// Stops the application. Fails if it had crashed.
+    pub(super) fn close(self) -> Result<()> {
+        crash(&self.command, self.process.exit()).map_or(Ok(()), Err)
+    }
+}
+
+fn crash(command: &str, exit: Option<Exit>) -> Option<Failure> {
+    let exit = exit.filter(|exit| matches!(exit, Exit::Signal(_)))?;
+    Some(Failure::stopped(format!("the application `{command}` crashed: it {exit}")))
+}
+
+/// Copies the application's output to the run's log. Dropping it waits for the last lines.
+struct Log {
+    finished: Receiver<()>,
+}
+
+impl Log {
+    fn copy(output: PipeReader, console: Arc<Console>) -> io::Result<Self> {
+        const LONGEST_LINE: u64 = 64 * 1024;
+        let (running, finished) = mpsc::channel();
+        thread::Builder::new().spawn(move || {
+            let _running = running;
+            let (mut output, mut line) = (BufReader::new(output), Vec::new());
+            while let Ok(1..) = output.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line) {
+                console.log(String::from_utf8_lossy(&line).trim_end_matches('\n'));
+                line.clear();
+            }
+        })?;
+        Ok(Self { finished })
+    }
+}
+
+impl Drop for Log {
+    fn drop(&mut self) {
+        // The limit is for a pipe that was passed to a process beyond our reach.
+        let _ = self.finished.recv_timeout(Duration::from_secs(1));
+    }
+}

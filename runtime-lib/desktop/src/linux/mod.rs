@@ -1,0 +1,162 @@
+//! A desktop on Linux: an X display, private or the user's own, with the application on it.
+
+mod application;
+mod keyboard;
+mod local;
+mod private;
+mod process;
+mod procfs;
+mod settle;
+mod x11;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use reenact_core::{
+    Button, Control, Desktop, DesktopRequest, Key, Point, Result, Rgb, Size, Target,
+};
+
+use self::application::Application;
+use self::keyboard::Keyboard;
+use self::private::PrivateDesktop;
+use self::settle::Audience;
+use self::x11::Display;
+use crate::input::Input;
+use crate::turn::Turn;
+
+/// The fields end in the order given.
+pub(crate) struct LinuxDesktop {
+    stage: Stage,
+    keyboard: Keyboard,
+    input: Input,
+    /// Whether input was sent that the application may not have dealt with yet.
+    is_unsettled: bool,
+    had_caps_lock: bool,
+    _private: Option<PrivateDesktop>,
+}
+
+struct Stage {
+    application: Option<Application>,
+    display: Display,
+    control: Arc<Control>,
+}
+
+impl Stage {
+    fn audience(&self) -> Audience<'_> {
+        let application = self.application.as_ref();
+        Audience { display: &self.display, application, control: &self.control }
+    }
+}
+
+impl LinuxDesktop {
+    pub(crate) fn open(request: &DesktopRequest<'_>) -> Result<Self> {
+        let (private, display, turn) = if request.settings.target == Some(Target::Local) {
+            let display = local::connect()?;
+            let turn = Turn::wait_for(display.server_name(), request)?;
+            (None, display, Some(turn))
+        } else {
+            let size = request.settings.screen();
+            let (private, display) = PrivateDesktop::start(size, request.control)?;
+            (Some(private), display, None)
+        };
+        let input = Input::open(Some(display.name()), turn)?;
+        let launch = |command| Application::launch(command, private.as_ref(), &display, request);
+        let application = request.settings.launch.as_deref().map(launch).transpose()?;
+        let stage = Stage { application, display, control: request.control.clone() };
+        if stage.application.is_some() {
+            stage.audience().wait_until_quiet()?;
+        }
+        // Caps Lock would turn the case of all that is typed.
+        let had_caps_lock = stage.display.set_caps_lock(false)?;
+        let keyboard = Keyboard::default();
+        Ok(Self { stage, keyboard, input, is_unsettled: false, had_caps_lock, _private: private })
+    }
+
+    fn settle(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_unsettled) {
+            self.stage.audience().wait_until_quiet()?;
+        }
+        Ok(())
+    }
+
+    /// A window manager may hold a click back while it moves the focus. Keys that follow must not
+    /// overtake it.
+    fn with_button(&mut self, send: impl FnOnce(&mut Input) -> Result<()>) -> Result<()> {
+        self.is_unsettled = true;
+        send(&mut self.input)?;
+        self.stage.display.window_manager_answers(&self.stage.control).map(drop)
+    }
+
+    fn press_keys(&mut self, keys: impl IntoIterator<Item = Key>) -> Result<()> {
+        self.is_unsettled = true;
+        self.keyboard.press(keys, &mut self.input, self.stage.audience())
+    }
+}
+
+impl Desktop for LinuxDesktop {
+    fn screen_size(&mut self) -> Result<Size> {
+        self.stage.display.size()
+    }
+
+    fn pointer(&mut self) -> Result<Point> {
+        self.input.pointer()
+    }
+
+    fn pixel(&mut self, at: Point) -> Result<Rgb> {
+        self.settle()?;
+        self.stage.display.pixel(at)
+    }
+
+    fn move_pointer(&mut self, to: Point) -> Result<()> {
+        self.is_unsettled = true;
+        self.input.move_pointer(to)
+    }
+
+    fn click(&mut self, button: Button) -> Result<()> {
+        self.with_button(|input| input.click(button))
+    }
+
+    fn double_click(&mut self, button: Button) -> Result<()> {
+        self.with_button(|input| input.double_click(button))
+    }
+
+    fn button_down(&mut self, button: Button) -> Result<()> {
+        // No waiting here: a stop during it would leave a held button that nobody knows of.
+        self.is_unsettled = true;
+        self.input.button_down(button)
+    }
+
+    fn button_up(&mut self, button: Button) -> Result<()> {
+        self.with_button(|input| input.button_up(button))
+    }
+
+    fn type_text(&mut self, text: &str) -> Result<()> {
+        self.press_keys(text.chars().map(Key::Char))
+    }
+
+    fn press_key(&mut self, key: Key) -> Result<()> {
+        self.press_keys([key])
+    }
+
+    fn key_down(&mut self, key: Key) -> Result<()> {
+        self.is_unsettled = true;
+        self.keyboard.hold(key, &mut self.input, self.stage.audience())
+    }
+
+    fn key_up(&mut self, key: Key) -> Result<()> {
+        self.is_unsettled = true;
+        self.keyboard.release(key, &mut self.input)
+    }
+
+    fn close(mut self: Box<Self>) -> Result<()> {
+        let settled = self.settle();
+        if settled.is_err() {
+            // A stopped run cannot wait for the application, but can spare it a moment.
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        let unbound = self.keyboard.unbind_all(&self.stage.display);
+        let restored = self.stage.display.set_caps_lock(self.had_caps_lock).map(drop);
+        let closed = self.stage.application.take().map_or(Ok(()), Application::close);
+        closed.and(settled).and(unbound).and(restored)
+    }
+}

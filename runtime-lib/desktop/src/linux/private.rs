@@ -1,0 +1,125 @@
+//! A desktop of one run's own: an X server with no screen, and a window manager.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use reenact_core::tools;
+use reenact_core::{Control, Failure, Result, Size};
+use tempfile::TempDir;
+
+use super::process::Process;
+use super::x11::{COOKIE_PROTOCOL, Display};
+use crate::{OPENBOX, XVFB};
+
+/// Far more than it takes, even with many desktops starting on a busy machine.
+const START_LIMIT: Duration = Duration::from_secs(60);
+
+/// The fields end in the order given.
+pub(super) struct PrivateDesktop {
+    window_manager: Option<Process>,
+    _server: Process,
+    folder: TempDir,
+    display_name: String,
+}
+
+impl PrivateDesktop {
+    pub(super) fn start(size: Size, control: &Control) -> Result<(Self, Display)> {
+        tools::require(&[XVFB, OPENBOX])?;
+        let (folder, cookie) = new_folder().map_err(|error| {
+            let place = std::env::temp_dir();
+            Failure::error(format!("cannot make a folder in {}: {error}", place.display()))
+        })?;
+        let path = folder.path().to_owned();
+
+        // The server picks its own number, since any that we picked could be taken meanwhile.
+        let mut command = Command::new(XVFB.program);
+        command.args(["-displayfd", "1", "-dpi", "96", "-noreset", "-nolisten", "tcp"]);
+        command.args(["-s", "0", "-screen", "0", &format!("{}x{}x24", size.width, size.height)]);
+        command.arg("-auth").arg(path.join("authority"));
+        let (server, number) = start_until(&mut command, &path, control, || {
+            let said = fs::read_to_string(path.join("Xvfb.out")).unwrap_or_default();
+            Ok(said.strip_suffix('\n').and_then(|number| number.parse::<u16>().ok()))
+        })?;
+        let display_name = format!(":{number}");
+        let mut desktop = Self { window_manager: None, _server: server, folder, display_name };
+        let display = Display::connect_private(number, &cookie)?;
+
+        let mut command = Command::new(OPENBOX.program);
+        desktop.enter(command.arg("--sm-disable"));
+        let is_ready = || Ok(display.window_manager_answers(control)?.then_some(()));
+        desktop.window_manager = Some(start_until(&mut command, &path, control, is_ready)?.0);
+        Ok((desktop, display))
+    }
+
+    /// Makes `command` show up on this desktop, and nowhere in the user's own session.
+    pub(super) fn enter(&self, command: &mut Command) {
+        let folder = self.folder.path();
+        for name in ["WAYLAND_DISPLAY", "SESSION_MANAGER", "XMODIFIERS", "GTK_IM_MODULE"] {
+            command.env_remove(name);
+        }
+        for name in ["QT_IM_MODULE", "GDK_SCALE", "QT_SCALE_FACTOR", "LC_ALL", "LANGUAGE"] {
+            command.env_remove(name);
+        }
+        command
+            .env("DISPLAY", &self.display_name)
+            .env("XAUTHORITY", folder.join("authority"))
+            .env("XDG_RUNTIME_DIR", folder)
+            .env("XDG_CONFIG_HOME", folder.join("config"))
+            .env("XDG_STATE_HOME", folder.join("state"))
+            .env("XDG_SESSION_TYPE", "x11")
+            .env("GDK_BACKEND", "x11")
+            .env("QT_QPA_PLATFORM", "xcb")
+            .env("LANG", "C.UTF-8")
+            // An address with no bus behind it keeps toolkits from starting one.
+            .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
+            .env("NO_AT_BRIDGE", "1")
+            .env("GSETTINGS_BACKEND", "memory");
+    }
+}
+
+/// A folder that only this user can read, and the secret in its X authority file.
+fn new_folder() -> io::Result<(TempDir, [u8; 16])> {
+    let only_user = fs::Permissions::from_mode(0o700);
+    let folder = tempfile::Builder::new().prefix("reenact-").permissions(only_user).tempdir()?;
+    let mut cookie = [0; 16];
+    File::open("/dev/urandom")?.read_exact(&mut cookie)?;
+    // One record: any address family, then the address, display, protocol and secret, each counted.
+    let mut record = vec![0xff, 0xff];
+    for field in [b"", b"", COOKIE_PROTOCOL, &cookie] {
+        record.extend((field.len() as u16).to_be_bytes());
+        record.extend(field);
+    }
+    fs::write(folder.path().join("authority"), record)?;
+    Ok((folder, cookie))
+}
+
+/// Starts `command`, with its output in `folder`, and waits until `is_ready` gives a value.
+fn start_until<T>(
+    command: &mut Command,
+    folder: &Path,
+    control: &Control,
+    mut is_ready: impl FnMut() -> Result<Option<T>>,
+) -> Result<(Process, T)> {
+    let name = command.get_program().to_string_lossy().into_owned();
+    let log = folder.join(format!("{name}.log"));
+    let fault = |cause: String| {
+        let said = fs::read_to_string(&log).unwrap_or_default();
+        let message = format!("cannot start a private desktop: {name} {cause}\n{said}");
+        Failure::error(message.trim_end())
+    };
+    let mut start = || {
+        command.stdout(File::create(folder.join(format!("{name}.out")))?);
+        Process::start(command.stderr(File::create(&log)?), Some(folder), control)
+    };
+    let process = start().map_err(|error| fault(format!("did not start: {error}")))?;
+    let ready = control.poll(START_LIMIT, || match process.exit() {
+        Some(exit) => Err(fault(exit.to_string())),
+        None => is_ready(),
+    })?;
+    let late = || fault(format!("was not ready after {} s", START_LIMIT.as_secs()));
+    Ok((process, ready.ok_or_else(late)?))
+}

@@ -1,0 +1,166 @@
+//! A child process that cannot outlive its run, nor leave children that do.
+
+use std::io::{self, PipeWriter, Write};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use reenact_core::Control;
+use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions};
+
+use super::procfs;
+
+/// Children inherit this variable, so it finds even those that leave the process group.
+const MARKER: &str = "REENACT_STARTED_BY";
+/// How long a process gets to end by itself, and then how long to vanish once killed.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// Runs if this process is killed outright: its input, which only this process holds, then ends.
+const GUARD: &str = r#"read group; read _
+kill -TERM "-$group" && kill -CONT "-$group" && sleep 2 && kill -KILL "-$group"
+[ -z "$1" ] || rm -rf "$1""#;
+
+pub(super) struct Process {
+    /// Not reaped before the end, so that no other process can be given its group's number.
+    child: Child,
+    marker: String,
+    guard: Child,
+    _guard_input: PipeWriter,
+    is_ending: Arc<AtomicBool>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Exit {
+    Status(i32),
+    Signal(i32),
+}
+
+/// Looks at a process from another thread.
+pub(super) struct Watch {
+    id: Pid,
+    is_ending: Arc<AtomicBool>,
+}
+
+impl Process {
+    /// `scratch` is a folder to delete if this program is killed before it can do so itself.
+    pub(super) fn start(
+        command: &mut Command,
+        scratch: Option<&Path>,
+        control: &Control,
+    ) -> io::Result<Self> {
+        static STARTED: AtomicU64 = AtomicU64::new(0);
+        let serial = format!("{}.{}", std::process::id(), STARTED.fetch_add(1, Ordering::Relaxed));
+        let (reader, mut guard_input) = io::pipe()?;
+        let mut guard = Command::new("/bin/sh")
+            .args(["-c", GUARD, "reenact-guard"])
+            .args(scratch)
+            .process_group(0)
+            .stdin(reader)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()?;
+        let started = command.env(MARKER, &serial).process_group(0).stdin(Stdio::null()).spawn();
+        let child = started.inspect_err(|_| dismiss(&mut guard))?;
+        let told = writeln!(guard_input, "{}", child.id());
+        let (marker, is_ending) = (format!("{MARKER}={serial}"), Arc::default());
+        let process = Self { child, marker, guard, _guard_input: guard_input, is_ending };
+        let watch = process.watch();
+        control.if_stuck(move || watch.kill());
+        told.map(|()| process)
+    }
+
+    pub(super) fn watch(&self) -> Watch {
+        Watch { id: Pid::from_child(&self.child), is_ending: self.is_ending.clone() }
+    }
+
+    pub(super) fn exit(&self) -> Option<Exit> {
+        self.watch().exit(WaitIdOptions::NOHANG)
+    }
+
+    /// The living processes among this one and its descendants.
+    pub(super) fn family(&self) -> Vec<i32> {
+        let group = self.child.id().cast_signed();
+        procfs::living()
+            .filter(|one| one.group == group || procfs::has_in_environment(one.id, &self.marker))
+            .map(|one| one.id)
+            .collect()
+    }
+
+    /// Sends `signal` to the whole family, and gives whether all of it then ended.
+    fn end_with(&self, signal: Signal) -> bool {
+        let start = Instant::now();
+        let mut signalled = Vec::new();
+        while start.elapsed() < PATIENCE {
+            let family = self.family();
+            if family.is_empty() {
+                return true;
+            }
+            for id in family.iter().filter(|id| !signalled.contains(*id)) {
+                // An error means that it has just ended. A stopped one must go on, to end.
+                for signal in [signal, Signal::CONT] {
+                    let _ = Pid::from_raw(*id).map(|id| process::kill_process(id, signal));
+                }
+            }
+            signalled = family;
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        false
+    }
+}
+
+fn dismiss(guard: &mut Child) {
+    let _ = guard.kill();
+    let _ = guard.wait();
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.is_ending.store(true, Ordering::SeqCst);
+        let has_ended = self.end_with(Signal::TERM) || self.end_with(Signal::KILL);
+        dismiss(&mut self.guard);
+        if has_ended {
+            let _ = self.child.wait();
+        }
+    }
+}
+
+impl Watch {
+    /// Waits for the process to end. Gives `None` if it was this program that ended it.
+    pub(super) fn wait(&self) -> Option<Exit> {
+        self.exit(WaitIdOptions::empty())
+    }
+
+    fn exit(&self, options: WaitIdOptions) -> Option<Exit> {
+        let options = options | WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
+        let wait = || process::waitid(WaitId::Pid(self.id), options);
+        let status = rustix::io::retry_on_intr(wait).ok()??;
+        let exit = match status.exit_status() {
+            // How a shell reports that its command was killed.
+            Some(code @ 129..=192) => Exit::Signal(code - 128),
+            Some(code) => Exit::Status(code),
+            None => Exit::Signal(status.terminating_signal()?),
+        };
+        (!self.is_ending.load(Ordering::SeqCst)).then_some(exit)
+    }
+
+    fn kill(&self) {
+        if !self.is_ending.swap(true, Ordering::SeqCst) {
+            let _ = process::kill_process_group(self.id, Signal::KILL);
+        }
+    }
+}
+
+impl std::fmt::Display for Exit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::Status(code) => write!(f, "exited with status {code}"),
+            Self::Signal(signal) => match signal_hook::low_level::signal_name(signal) {
+                Some(name) => write!(f, "was killed by {name}"),
+                None => write!(f, "was killed by signal {signal}"),
+            },
+        }
+    }
+}

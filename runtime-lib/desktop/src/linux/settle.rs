@@ -1,0 +1,64 @@
+//! Waiting until applications have dealt with the input that was sent.
+//!
+//! X11 delivers input at once, but an application reads it when it gets to it. Until then the
+//! screen is out of date, the keymap must stay as it is, and stopping the application loses input.
+
+use std::time::{Duration, Instant};
+
+use reenact_core::{Control, Result};
+
+use super::application::Application;
+use super::procfs;
+use super::x11::Display;
+
+/// Longer than a frame, since toolkits put off drawing until the next one.
+const QUIET: Duration = Duration::from_millis(40);
+/// An application that animates is never quiet.
+const QUIET_LIMIT: Duration = Duration::from_secs(1);
+/// How long a busy application may take to read its input.
+const READ_LIMIT: Duration = Duration::from_secs(30);
+
+#[derive(Clone, Copy)]
+pub(super) struct Audience<'a> {
+    pub(super) display: &'a Display,
+    pub(super) application: Option<&'a Application>,
+    pub(super) control: &'a Control,
+}
+
+impl Audience<'_> {
+    /// Waits until the window with the focus has read all input. Gives false if it never does.
+    pub(super) fn wait_until_read(self) -> Result<bool> {
+        let focus = self.display.focus()?;
+        if let Some(window) = focus
+            && let Some(answered) = self.display.ping(window, READ_LIMIT, self.control)?
+        {
+            return Ok(answered);
+        }
+        // A process that sleeps has nothing left to read. It is seen twice, since the server may
+        // wake it a moment after answering us.
+        let owner = Vec::from_iter(focus.and_then(|window| self.display.owner(window)));
+        let is_asleep = || {
+            let was_asleep = procfs::wakings(&owner).is_some();
+            self.control.sleep(if owner.is_empty() { QUIET } else { QUIET / 8 })?;
+            Ok((was_asleep && procfs::wakings(&owner).is_some()).then_some(()))
+        };
+        Ok(self.control.poll(READ_LIMIT, is_asleep)?.is_some())
+    }
+
+    /// Waits, within reason, until the application has also finished what the input set off.
+    pub(super) fn wait_until_quiet(self) -> Result<()> {
+        self.wait_until_read()?;
+        let owner = self.display.focus()?.and_then(|window| self.display.owner(window));
+        let (mut last, mut since) = (None, Instant::now());
+        let is_quiet = || {
+            let mut processes = self.application.map(Application::processes).unwrap_or_default();
+            processes.extend(owner);
+            let now = procfs::wakings(&processes).map(|count| (count, processes));
+            if now.is_none() || now != last {
+                (last, since) = (now, Instant::now());
+            }
+            Ok((since.elapsed() >= QUIET).then_some(()))
+        };
+        self.control.poll(QUIET_LIMIT, is_quiet).map(drop)
+    }
+}

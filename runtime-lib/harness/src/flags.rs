@@ -1,0 +1,238 @@
+//! A test binary's command line: libtest's flags, the settings, and `run`.
+
+use std::env;
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use lexopt::{Arg, Parser, ValueExt};
+use reenact_core::{Failure, Program, Result, settings};
+
+/// A flag that chooses tests or says how to report them.
+pub struct Flag {
+    pub name: &'static str,
+    pub value_name: Option<&'static str>,
+    pub help: &'static str,
+}
+
+const fn flag(name: &'static str, value_name: Option<&'static str>, help: &'static str) -> Flag {
+    Flag { name, value_name, help }
+}
+
+pub const JUNIT: Flag = flag("junit", Some("FILE"), "Also write the results as JUnit XML");
+
+pub const FOR_TESTS: &[Flag] = &[
+    flag("list", None, "List the tests and run none"),
+    flag("exact", None, "A filter must be a test's whole name"),
+    flag("skip", Some("FILTER"), "Leave out the tests that match; may be repeated"),
+    flag("ignored", None, "Run only the ignored tests"),
+    flag("include-ignored", None, "Run the ignored tests too"),
+    flag("nocapture", None, "Show each test's output as the test ends"),
+    flag("show-output", None, "Show the output of passed tests at the end"),
+    flag("test-threads", Some("N"), "How many tests run at once [default: one a core]"),
+    flag("format", Some("FORMAT"), "pretty or terse"),
+    flag("quiet", None, "The same as --format terse"),
+    flag("color", Some("WHEN"), "auto, always or never"),
+    JUNIT,
+];
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) enum Action {
+    #[default]
+    Test,
+    List,
+    Help,
+    Run {
+        file: String,
+        arguments: Vec<String>,
+    },
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Flags {
+    pub(crate) action: Action,
+    pub(crate) settings: Vec<(&'static str, String)>,
+    pub(crate) junit: Option<PathBuf>,
+    pub(crate) nocapture: bool,
+    pub(crate) show_output: bool,
+    pub(crate) terse: bool,
+    pub(crate) color: Option<bool>,
+    pub(crate) threads: Option<NonZeroUsize>,
+    filters: Vec<String>,
+    skips: Vec<String>,
+    exact: bool,
+    only_ignored: bool,
+    include_ignored: bool,
+}
+
+impl Flags {
+    pub(crate) fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Self> {
+        let mut flags = Self::default();
+        let read = flags.read(Parser::from_args(arguments)).and_then(|()| flags.read_environment());
+        read.map(|()| flags).map_err(|error| {
+            Failure::refused(error.to_string())
+                .hint("--help lists the flags; a script's own flags follow a `--`")
+        })
+    }
+
+    fn read(&mut self, mut parser: Parser) -> Result<(), lexopt::Error> {
+        let (mut words, mut test_flag) = (Vec::new(), None);
+        loop {
+            // A script's argument may start with one dash, as a negative number does.
+            if matches!(&words[..], [run, _, ..] if run == "run")
+                && let Some(mut rest) = parser.try_raw_args()
+                && let Some(word) = rest.next_if(|next| !next.as_encoded_bytes().starts_with(b"--"))
+            {
+                words.push(word.string()?);
+                continue;
+            }
+            let name = match parser.next()? {
+                None => break,
+                Some(Arg::Value(word)) => {
+                    words.push(word.string()?);
+                    continue;
+                }
+                Some(Arg::Short('h')) => "help".to_owned(),
+                Some(Arg::Short('q')) => "quiet".to_owned(),
+                Some(Arg::Long(name)) => name.to_owned(),
+                Some(other) => return Err(other.unexpected()),
+            };
+            self.read_flag(&name, &mut parser)?;
+            if name != JUNIT.name && settings::named(&name).is_none() {
+                test_flag = Some(name);
+            }
+        }
+        match (&words[..], test_flag) {
+            _ if self.action == Action::Help => {}
+            ([run], None) if run == "run" => return Err("`run` needs a script's name".into()),
+            ([run, file, arguments @ ..], None) if run == "run" => {
+                self.action = Action::Run { file: file.clone(), arguments: arguments.to_vec() };
+            }
+            ([run, _, ..], Some(name)) if run == "run" => {
+                return Err(format!("--{name} is for tests, not for `run`").into());
+            }
+            _ => self.filters = words,
+        }
+        Ok(())
+    }
+
+    fn read_flag(&mut self, name: &str, parser: &mut Parser) -> Result<(), lexopt::Error> {
+        let mut one_of = |choices: &[&'static str]| -> Result<_, lexopt::Error> {
+            let value = parser.value()?.string()?;
+            let fault = format!("--{name}: expected {}, found `{value}`", choices.join(" or "));
+            Ok(*choices.iter().find(|&&choice| choice == value).ok_or(fault)?)
+        };
+        match name {
+            "help" => self.action = Action::Help,
+            "list" if self.action == Action::Help => {}
+            "list" => self.action = Action::List,
+            "exact" => self.exact = true,
+            "ignored" => self.only_ignored = true,
+            "include-ignored" => self.include_ignored = true,
+            "nocapture" | "no-capture" => self.nocapture = true,
+            "show-output" => self.show_output = true,
+            "quiet" => self.terse = true,
+            "format" => self.terse = one_of(&["pretty", "terse"])? == "terse",
+            "color" => {
+                let when = one_of(&["auto", "always", "never"])?;
+                self.color = (when != "auto").then_some(when == "always");
+            }
+            "skip" => self.skips.push(parser.value()?.string()?),
+            "test-threads" => self.threads = Some(threads("--test-threads", parser.value()?)?),
+            "junit" => self.junit = Some(parser.value()?.into()),
+            _ => {
+                let setting = settings::named(name).ok_or(format!("there is no flag --{name}"))?;
+                let value = parser.value()?.string()?;
+                setting.validate(&value).map_err(|fault| format!("--{name}: {fault}"))?;
+                self.settings.push((setting.name, value));
+            }
+        }
+        Ok(())
+    }
+
+    fn read_environment(&mut self) -> Result<(), lexopt::Error> {
+        let variable = |name| env::var_os(name).filter(|value| !value.is_empty());
+        if let (None, Some(value)) = (self.threads, variable("RUST_TEST_THREADS")) {
+            self.threads = Some(threads("RUST_TEST_THREADS", value)?);
+        }
+        self.nocapture |= variable("RUST_TEST_NOCAPTURE").is_some_and(|value| value != "0");
+        self.junit = self.junit.take().or(variable("REENACT_JUNIT").map(PathBuf::from));
+        Ok(())
+    }
+
+    /// The tests that the filters leave, in the order of their names.
+    pub(crate) fn select<'a>(&self, programs: &'a [Program]) -> Vec<&'a Program> {
+        let is_selected = |program: &&Program| {
+            let name = program.file();
+            let matches = |text: &String| if self.exact { name == text } else { name.contains(text) };
+            (self.filters.is_empty() || self.filters.iter().any(matches))
+                && !self.skips.iter().any(matches)
+                && (program.is_ignored() || !self.only_ignored)
+        };
+        let mut selected: Vec<_> = programs.iter().filter(is_selected).collect();
+        selected.sort_by_key(|program| program.file());
+        selected
+    }
+
+    pub(crate) fn ignores(&self, program: &Program) -> bool {
+        program.is_ignored() && !self.only_ignored && !self.include_ignored
+    }
+}
+
+fn threads(origin: &str, value: OsString) -> Result<NonZeroUsize, String> {
+    let value = value.to_string_lossy();
+    value.parse().map_err(|_| format!("{origin}: expected a number above 0, found `{value}`"))
+}
+
+pub(crate) fn help() -> String {
+    let program = env::args_os().next().unwrap_or_default();
+    let program = program.to_string_lossy();
+    let line = |name, value: Option<&str>, help| {
+        format!("  {:<22}{help}\n", format!("--{name} {}", value.unwrap_or_default()))
+    };
+    let tests = FOR_TESTS.iter().map(|flag| line(flag.name, flag.value_name, flag.help));
+    let settings = settings::ALL.iter().map(|one| line(one.name, Some(one.value_name), one.help));
+    format!(
+        "Usage: {program} [FLAG...] [FILTER...]        run the scripts as tests\n       \
+         {program} run [SETTING...] FILE [ARG...]   run one script\n\n\
+         Tests:\n{}\nSettings, each also read from REENACT_<NAME>:\n{}",
+        String::from_iter(tests),
+        String::from_iter(settings),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(line: &str) -> Result<Flags> {
+        Flags::parse(line.split(' ').map(OsString::from))
+    }
+
+    #[test]
+    fn every_listed_flag_is_read() {
+        for flag in FOR_TESTS {
+            let value = match flag.value_name {
+                None => "",
+                Some("FORMAT") => "=terse",
+                Some("WHEN") => "=never",
+                Some(_) => "=1",
+            };
+            parse(&format!("--{}{value}", flag.name)).unwrap();
+        }
+    }
+
+    #[test]
+    fn run_tells_settings_from_the_arguments_of_the_script() {
+        let flags = parse("--timeout 1 run a.mmr -5 --target dry-run x -- --target").unwrap();
+        let arguments = ["-5", "x", "--target"].map(str::to_owned).to_vec();
+        assert_eq!(flags.action, Action::Run { file: "a.mmr".to_owned(), arguments });
+        assert_eq!(flags.settings, [("timeout", "1".to_owned()), ("target", "dry-run".to_owned())]);
+    }
+
+    #[test]
+    fn a_misspelt_setting_is_not_passed_to_the_script() {
+        let failure = parse("run a.mmr --tagret dry-run").unwrap_err();
+        assert_eq!(failure.message(), "there is no flag --tagret");
+    }
+}

@@ -1,0 +1,66 @@
+//! The `main` of a built binary: libtest's flags and output for all its scripts, or `run` for one.
+//!
+//! This crate is a part of reenact's inside. Programs use the `reenact` crate.
+
+pub mod flags;
+mod junit;
+mod outcome;
+mod print;
+mod schedule;
+
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Instant;
+
+use reenact_core::{Console, Failure, Job, Program, Result, Settings, Target, signals};
+
+use crate::flags::{Action, Flags};
+pub use crate::outcome::Status;
+use crate::print::Printer;
+
+pub fn main(programs: &[Program]) -> ExitCode {
+    let status = Flags::parse(std::env::args_os().skip(1)).and_then(|flags| match &flags.action {
+        Action::Help => print::say(&flags::help()).map(|()| Status::Passed),
+        Action::List => print::list(&flags.select(programs), &flags).map(|()| Status::Passed),
+        Action::Test => test(programs, &flags),
+        Action::Run { file, arguments } => run(find(programs, file)?, arguments, &flags),
+    });
+    let status = status.unwrap_or_else(|failure| {
+        print::complain(&failure);
+        Status::of(&failure)
+    });
+    status.into()
+}
+
+fn find<'a>(programs: &'a [Program], file: &str) -> Result<&'a Program> {
+    let plain = |name: &str| name.replace('\\', "/").trim_start_matches("./").to_owned();
+    programs.iter().find(|program| plain(program.file()) == plain(file)).ok_or_else(|| {
+        Failure::refused(format!("this binary holds no script `{file}`"))
+            .hint("--list names the scripts that it holds")
+    })
+}
+
+fn run(program: &Program, arguments: &[String], flags: &Flags) -> Result<Status> {
+    let settings = Settings::resolve(program, &flags.settings, Target::for_run())?;
+    signals::Deferred::for_good();
+    let (arguments, console) = (arguments.to_vec(), Arc::new(Console::direct()));
+    let start = Instant::now();
+    let result = Job { program: *program, settings, arguments, console }.execute_with_retries();
+    let outcome = outcome::Outcome::ran(program, result.clone(), Vec::new(), start.elapsed());
+    junit::write(flags, &[outcome]).inspect_err(|_| _ = result.as_ref().map_err(print::complain))?;
+    result.map(|()| Status::Passed)
+}
+
+fn test(programs: &[Program], flags: &Flags) -> Result<Status> {
+    let selected = flags.select(programs);
+    // A bad setting is refused before any test starts.
+    let settings = |program| Settings::resolve(program, &flags.settings, Target::for_tests());
+    let tests = selected.iter().map(|&program| Ok((program, settings(program)?)));
+    let tests = tests.collect::<Result<Vec<_>>>()?;
+    signals::Deferred::for_good();
+    let mut printer = Printer::start(flags, selected.len(), programs.len() - selected.len());
+    let outcomes = schedule::run_all(&tests, flags, |outcome| printer.finished(outcome));
+    let printed = printer.summary(&outcomes);
+    junit::write(flags, &outcomes).and(printed)?;
+    Ok(outcomes.iter().map(outcome::Outcome::status).max().unwrap_or(Status::Passed))
+}

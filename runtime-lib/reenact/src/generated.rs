@@ -1,0 +1,46 @@
+//! What only generated code calls.
+
+use std::path::Path;
+
+pub use reenact_core::Program;
+use reenact_core::walk::{files_under, with_slashes};
+use reenact_core::{Failure, Result};
+#[cfg(feature = "desktop")]
+pub use reenact_desktop::open as open_desktop;
+pub use reenact_harness::main;
+
+use crate::Script;
+
+pub fn script(program: Program) -> Script {
+    Script::new(program)
+}
+
+/// The body of a script's `#[test]`.
+pub fn test(program: Program) -> Result<()> {
+    script(program).run().map(drop)
+}
+
+#[cfg(not(feature = "desktop"))]
+pub fn open_desktop(_: &reenact_core::DesktopRequest<'_>) -> Result<Box<dyn reenact_core::Desktop>> {
+    Err(Failure::refused("this program was built without a desktop")
+        .hint("turn on the feature `desktop` of the crate `reenact`"))
+}
+
+/// Fails if `folder` holds a script that was not there when the suite was compiled. Cargo notices
+/// edits by itself, but not new files.
+pub fn check_suite(folder: &str, extensions: &[&str], compiled: &[&str]) -> Result<()> {
+    // A test binary that was copied to another machine has no folder to compare with.
+    if !Path::new(folder).is_dir() {
+        return Ok(());
+    }
+    let present = files_under(Path::new(folder), extensions)
+        .map_err(|error| Failure::refused(format!("cannot read the folder {error}")))?;
+    let mut present = present.iter().map(|path| with_slashes(path));
+    present.find(|name| !compiled.contains(&name.as_str())).map_or(Ok(()), |name| {
+        let message = format!("{folder}/{name} is newer than this suite, and is not in it");
+        Err(Failure::refused(message).hint(
+            "save the file that calls `suite!` again. To have new scripts picked up, add a \
+             build.rs that prints `cargo::rerun-if-changed=` and the folder",
+        ))
+    })
+}
