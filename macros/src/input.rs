@@ -33,7 +33,8 @@ fn bare_text(tokens: &[TokenTree]) -> syn::Result<String> {
             continue;
         }
         let Some(own) = piece.source_text().filter(|_| start >= at) else {
-            let message = "this script's text is not available: write it as a raw string, r#\"...\"#";
+            let message =
+                "this script's text is not available: write it as a raw string, r#\"...\"#";
             return Err(syn::Error::new(piece.into(), message));
         };
         text += &"\n".repeat(start.0 - at.0);
@@ -59,5 +60,7 @@ fn flatten(token: &TokenTree, pieces: &mut Vec<Span>) {
 pub(crate) fn token_at(input: &TokenStream, line: u32, column: u32) -> Option<Span> {
     let mut pieces = Vec::new();
     input.clone().into_iter().for_each(|token| flatten(&token, &mut pieces));
-    pieces.into_iter().rfind(|piece| (piece.line(), piece.column()) <= (line as usize, column as usize))
+    pieces
+        .into_iter()
+        .rfind(|piece| (piece.line(), piece.column()) <= (line as usize, column as usize))
 }

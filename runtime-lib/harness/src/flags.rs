@@ -164,7 +164,8 @@ impl Flags {
     pub(crate) fn select<'a>(&self, programs: &'a [Program]) -> Vec<&'a Program> {
         let is_selected = |program: &&Program| {
             let name = program.file();
-            let matches = |text: &String| if self.exact { name == text } else { name.contains(text) };
+            let matches =
+                |text: &String| if self.exact { name == text } else { name.contains(text) };
             (self.filters.is_empty() || self.filters.iter().any(matches))
                 && !self.skips.iter().any(matches)
                 && (program.is_ignored() || !self.only_ignored)

@@ -47,7 +47,8 @@ fn run(program: &Program, arguments: &[String], flags: &Flags) -> Result<Status>
     let start = Instant::now();
     let result = Job { program: *program, settings, arguments, console }.execute_with_retries();
     let outcome = outcome::Outcome::ran(program, result.clone(), Vec::new(), start.elapsed());
-    junit::write(flags, &[outcome]).inspect_err(|_| _ = result.as_ref().map_err(print::complain))?;
+    junit::write(flags, &[outcome])
+        .inspect_err(|_| _ = result.as_ref().map_err(print::complain))?;
     result.map(|()| Status::Passed)
 }
 

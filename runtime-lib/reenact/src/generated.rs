@@ -21,7 +21,9 @@ pub fn test(program: Program) -> Result<()> {
 }
 
 #[cfg(not(feature = "desktop"))]
-pub fn open_desktop(_: &reenact_core::DesktopRequest<'_>) -> Result<Box<dyn reenact_core::Desktop>> {
+pub fn open_desktop(
+    _: &reenact_core::DesktopRequest<'_>,
+) -> Result<Box<dyn reenact_core::Desktop>> {
     Err(Failure::refused("this program was built without a desktop")
         .hint("turn on the feature `desktop` of the crate `reenact`"))
 }

@@ -29,6 +29,11 @@ impl Translation {
     pub fn name(&self) -> &str {
         self.source.name()
     }
+
+    /// The features of the `reenact` crate that the Rust needs.
+    pub fn features(&self) -> impl Iterator<Item = &'static str> {
+        [self.language.name].into_iter().chain(self.uses_desktop.then_some("desktop"))
+    }
 }
 
 /// Translates any number of scripts, and collects what it finds wrong with them.

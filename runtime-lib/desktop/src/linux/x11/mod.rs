@@ -111,13 +111,16 @@ impl Display {
 
     pub(super) fn pixel(&self, at: Point) -> Result<Rgb> {
         let (x, y, format) = (at.x as i16, at.y as i16, ImageFormat::Z_PIXMAP);
-        let image = ask(|| Ok(self.connection.get_image(format, self.root, x, y, 1, 1, !0)?.reply()?))?;
+        let image =
+            ask(|| Ok(self.connection.get_image(format, self.root, x, y, 1, 1, !0)?.reply()?))?;
         let setup = self.connection.setup();
         let depths = &setup.roots[self.screen].allowed_depths;
         let mut visuals = depths.iter().flat_map(|depth| &depth.visuals);
-        let visual = visuals.find(|visual| visual.visual_id == image.visual && visual.red_mask != 0);
+        let visual =
+            visuals.find(|visual| visual.visual_id == image.visual && visual.red_mask != 0);
         let format = setup.pixmap_formats.iter().find(|format| format.depth == image.depth);
-        let bytes = format.and_then(|format| image.data.get(..usize::from(format.bits_per_pixel / 8)));
+        let bytes =
+            format.and_then(|format| image.data.get(..usize::from(format.bits_per_pixel / 8)));
         let (Some(visual), Some(bytes)) = (visual, bytes) else {
             return Err(Failure::error("cannot read a screen that uses a colour palette"));
         };
@@ -127,7 +130,8 @@ impl Display {
             _ => bytes.iter().rev().fold(0, append),
         };
         let channel = |mask: u32| (u64::from(pixel & mask) * 255 / u64::from(mask)) as u32;
-        let [red, green, blue] = [visual.red_mask, visual.green_mask, visual.blue_mask].map(channel);
+        let [red, green, blue] =
+            [visual.red_mask, visual.green_mask, visual.blue_mask].map(channel);
         Ok(Rgb(red << 16 | green << 8 | blue))
     }
 }

@@ -69,7 +69,8 @@ impl Display {
             Event::ClientMessage(answer) => answer.data.as_data32()[..2] == data[..2],
             _ => false,
         };
-        let answered = || Ok((self.has_received(is_answer)? || !self.is_shown(window)).then_some(()));
+        let answered =
+            || Ok((self.has_received(is_answer)? || !self.is_shown(window)).then_some(()));
         Ok(Some(control.poll(limit, answered)?.is_some()))
     }
 
@@ -103,7 +104,8 @@ impl Display {
 
     fn numbers(&self, window: Window, property: Atom) -> Vec<u32> {
         let read = || {
-            let asked = self.connection.get_property(false, window, property, AtomEnum::ANY, 0, 4096);
+            let asked =
+                self.connection.get_property(false, window, property, AtomEnum::ANY, 0, 4096);
             Some(asked.ok()?.reply().ok()?.value32()?.collect())
         };
         read().unwrap_or_default()

@@ -1,0 +1,34 @@
+//! The fixed files of the crates that reenact writes.
+//!
+//! This crate is a part of reenact's inside: its interface changes between releases.
+
+/// What differs between one crate and the next.
+pub struct Crate<'a> {
+    /// The file name of the crate root.
+    pub root: &'a str,
+    /// The features of `reenact` that the scripts need.
+    pub features: &'a [&'a str],
+}
+
+impl Crate<'_> {
+    /// The files of a suite for `cargo test`, which has its tests in `scripts/`.
+    pub fn suite(&self) -> [(&'static str, String); 3] {
+        [
+            ("Cargo.toml", self.fill(include_str!("../files/suite/Cargo.toml.in"))),
+            ("README.md", include_str!("../files/suite/README.md").to_owned()),
+            (".gitignore", include_str!("../files/suite/gitignore").to_owned()),
+        ]
+    }
+
+    /// The manifest of a binary, which has its sources in `src/` and the runtime beside it.
+    pub fn program_manifest(&self, optimised: bool, deny_warnings: bool) -> String {
+        self.fill(include_str!("../files/program/Cargo.toml.in"))
+            .replace("{{opt-level}}", if optimised { "3" } else { "0" })
+            .replace("{{warnings}}", if deny_warnings { "deny" } else { "allow" })
+    }
+
+    fn fill(&self, template: &str) -> String {
+        let features: Vec<_> = self.features.iter().map(|name| format!("{name:?}")).collect();
+        template.replace("{{root}}", self.root).replace("{{features}}", &features.join(", "))
+    }
+}

@@ -1,0 +1,154 @@
+//! The command line's grammar.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, Parser, ValueEnum};
+use reenact_codegen::{LANGUAGES, Language};
+use reenact_core::settings;
+use reenact_harness::flags::{FOR_TESTS, Flag, JUNIT};
+
+/// Translates test scripts to Rust, and builds and runs them.
+#[derive(Parser)]
+#[command(name = "reenact", version)]
+#[command(after_help = "Exit status: 0 passed, 1 a script failed, 2 refused.")]
+pub(crate) enum Command {
+    /// Find the mistakes in scripts, without compiling them
+    Check {
+        #[command(flatten)]
+        scripts: Scripts,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+    /// Print a script's Rust
+    Translate {
+        #[command(flatten)]
+        script: OneScript,
+    },
+    /// Write a crate with one test a script, for `cargo test`
+    Generate {
+        #[command(flatten)]
+        scripts: Scripts,
+        /// The crate's folder
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        /// Write nothing, and fail if DIR is out of date
+        #[arg(long)]
+        check: bool,
+    },
+    /// Make one binary that holds the scripts, and needs neither Rust nor them
+    Build {
+        #[command(flatten)]
+        scripts: Scripts,
+        /// The binary
+        #[arg(short, long, value_name = "BIN")]
+        output: PathBuf,
+    },
+    /// Run one script
+    Run {
+        #[command(flatten)]
+        script: OneScript,
+        /// Arguments for the script. Those that look like flags follow a `--`
+        #[arg(value_name = "ARG", allow_negative_numbers = true)]
+        arguments: Vec<OsString>,
+        #[command(flatten)]
+        flags: Forwarded<false>,
+    },
+    /// Run scripts as tests
+    Test {
+        #[command(flatten)]
+        scripts: Scripts,
+        /// Run only the tests whose names hold one of these
+        #[arg(value_name = "FILTER", last = true)]
+        filters: Vec<OsString>,
+        #[command(flatten)]
+        flags: Forwarded<true>,
+    },
+    /// Show what is installed, what is missing, and how to install it
+    Doctor,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub(crate) struct Scripts {
+    /// A script, or a folder of them
+    #[arg(value_name = "PATH", required = true)]
+    pub(crate) paths: Vec<PathBuf>,
+    /// The language, where the extension does not say
+    #[arg(long, value_parser = language())]
+    pub(crate) language: Option<&'static Language>,
+}
+
+#[derive(Args)]
+pub(crate) struct OneScript {
+    /// The script
+    pub(crate) file: PathBuf,
+    /// The language, where the extension does not say
+    #[arg(long, value_parser = language())]
+    pub(crate) language: Option<&'static Language>,
+}
+
+fn language() -> impl TypedValueParser<Value = &'static Language> {
+    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.name))
+        .try_map(|name| Language::named(&name).ok_or("there is no such language"))
+}
+
+/// Flags that the built binary acts on. They are declared here too, for the help, and so that a
+/// mistake is refused before a build.
+pub(crate) struct Forwarded<const FOR_TESTING: bool> {
+    pub(crate) words: Vec<OsString>,
+}
+
+impl<const FOR_TESTING: bool> Forwarded<FOR_TESTING> {
+    const FLAGS: &[Flag] = if FOR_TESTING { FOR_TESTS } else { &[JUNIT] };
+}
+
+impl<const FOR_TESTING: bool> Args for Forwarded<FOR_TESTING> {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let named = |name, help| Arg::new(name).long(name).help(help).action(ArgAction::Append);
+        let settings = settings::ALL.iter().map(|setting| {
+            named(setting.name, setting.help)
+                .value_name(setting.value_name)
+                .value_parser(|value: &str| setting.validate(value).map(|()| value.to_owned()))
+                .help_heading("Settings, each also read from REENACT_<NAME> and reenact.toml")
+        });
+        let flags = Self::FLAGS.iter().map(|flag| {
+            let arg = named(flag.name, flag.help).short((flag.name == "quiet").then_some('q'));
+            match flag.value_name {
+                Some(value_name) => arg.value_name(value_name),
+                None => arg.action(ArgAction::SetTrue),
+            }
+        });
+        command.args(flags).args(settings)
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<const FOR_TESTING: bool> FromArgMatches for Forwarded<FOR_TESTING> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let (switches, with_values): (Vec<_>, Vec<_>) =
+            Self::FLAGS.iter().partition(|flag| flag.value_name.is_none());
+        let switches = switches.iter().filter(|flag| matches.get_flag(flag.name));
+        let mut words: Vec<_> = switches.map(|flag| format!("--{}", flag.name)).collect();
+        let names = with_values.iter().map(|flag| flag.name);
+        for name in names.chain(settings::ALL.iter().map(|setting| setting.name)) {
+            let values = matches.get_many::<String>(name).into_iter().flatten();
+            words.extend(values.map(|value| format!("--{name}={value}")));
+        }
+        Ok(Self { words: words.into_iter().map(OsString::from).collect() })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|read| *self = read)
+    }
+}

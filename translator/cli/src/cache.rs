@@ -1,0 +1,149 @@
+//! The folder in which scripts are compiled, so that the runtime is compiled only once.
+//!
+//! `runtime/` and `program/` are sources, `target/` is cargo's, and `bin/` keeps the latest
+//! binaries under a digest of all that went into them. Only the holder of `lock` changes anything.
+
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+use std::{env, io};
+
+use reenact_codegen::Translation;
+use reenact_codegen::scaffold::{self, Files, ROOT_FILE};
+use reenact_core::{Failure, Result};
+use reenact_templates::Crate;
+
+use crate::cargo::{self, PROGRAM_DIGEST};
+use crate::{disk, runtime, terminal};
+
+const KEPT_BINARIES: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Profile {
+    /// Only the runtime is optimised, for a short way from an edit to its result.
+    Quick,
+    Optimised,
+}
+
+pub(crate) struct Cache {
+    pub(crate) folder: PathBuf,
+}
+
+impl Cache {
+    pub(crate) fn open() -> Result<Self> {
+        let variable = |name| env::var_os(name).filter(|path| !path.is_empty()).map(PathBuf::from);
+        let shared = || {
+            let in_home = || Some(env::home_dir()?.join(".cache"));
+            variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA")).or_else(in_home)
+        };
+        let top = variable("REENACT_CACHE_DIR").or_else(|| Some(shared()?.join("reenact")));
+        let top = top.ok_or_else(|| {
+            Failure::refused("there is no home folder to keep builds in")
+                .hint("set REENACT_CACHE_DIR to a folder")
+        })?;
+        let folder = top.join(concat!("reenact-", env!("CARGO_PKG_VERSION")));
+        let absolute = std::path::absolute(&folder);
+        Ok(Self { folder: absolute.map_err(|error| disk::fault("find", &folder, &error))? })
+    }
+
+    /// A binary that holds `scripts`, compiled now unless it was before.
+    pub(crate) fn binary(&self, scripts: &[Translation], profile: Profile) -> Result<PathBuf> {
+        // With the desktop always in, one compiled runtime serves scripts with it and without.
+        let mut features = runtime::features(scripts);
+        features.insert("desktop");
+        let features = Vec::from_iter(features);
+        let program = program_files(scripts, &features, profile);
+        let runtime = runtime::all_files();
+        let runtime_digest = digest_of(&runtime, runtime::LOCK_FILE);
+        let digest = digest_of(&program, &runtime_digest);
+        let binary = self.folder.join("bin").join(format!("{digest}{}", env::consts::EXE_SUFFIX));
+        if mark_used(&binary) {
+            return Ok(binary);
+        }
+        let _lock = self.lock()?;
+        if mark_used(&binary) {
+            return Ok(binary);
+        }
+        mirror(&runtime, &self.folder.join("runtime"))?;
+        mirror(&program, &self.folder.join("program"))?;
+        disk::write(&self.folder.join("program/Cargo.lock"), runtime::LOCK_FILE)?;
+
+        let target = self.folder.join("target");
+        let compiled_before = target.join(format!("compiled-{}", features.join("+")));
+        let is_first = !fs::read_to_string(&compiled_before).is_ok_and(|was| was == runtime_digest);
+        if is_first {
+            terminal::note("Compiling reenact's runtime. This takes a minute or two, only once.");
+        }
+        let built = cargo::build(&self.folder.join("program"), &target, &digest, is_first)?;
+        disk::write(&compiled_before, &runtime_digest)?;
+        disk::copy(&built, &binary)?;
+        mark_used(&binary);
+        self.forget_old_binaries();
+        Ok(binary)
+    }
+
+    fn lock(&self) -> Result<File> {
+        let path = self.folder.join("lock");
+        let take = || -> io::Result<File> {
+            fs::create_dir_all(&self.folder)?;
+            let lock = File::create(&path)?;
+            if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+                terminal::note("Waiting for another reenact to finish compiling.");
+            }
+            lock.lock().map(|()| lock)
+        };
+        take().map_err(|error| {
+            disk::fault("lock", &path, &error).hint("REENACT_CACHE_DIR names another folder")
+        })
+    }
+
+    /// A binary that cannot be deleted now is tried again after the next build.
+    fn forget_old_binaries(&self) {
+        let entries = fs::read_dir(self.folder.join("bin")).into_iter().flatten().flatten();
+        let dated =
+            entries.filter_map(|one| Some((one.metadata().ok()?.modified().ok()?, one.path())));
+        let mut binaries: Vec<_> = dated.collect();
+        binaries.sort();
+        binaries.iter().rev().skip(KEPT_BINARIES).for_each(|(_, path)| _ = fs::remove_file(path));
+    }
+}
+
+fn program_files(scripts: &[Translation], features: &[&str], profile: Profile) -> Files {
+    // Cargo goes by file times, which can be too coarse. It does compare this variable's value.
+    let tracked = format!("\nconst _: &str = env!({PROGRAM_DIGEST:?});\n");
+    let sources = scaffold::binary(scripts, &tracked).into_iter();
+    let mut files: Files = sources.map(|(path, text)| (format!("src/{path}"), text)).collect();
+    let deny_warnings = env::var_os("REENACT_DENY_WARNINGS").is_some();
+    let manifest = Crate { root: ROOT_FILE, features }
+        .program_manifest(profile == Profile::Optimised, deny_warnings);
+    files.insert("Cargo.toml".to_owned(), manifest);
+    files
+}
+
+fn digest_of(files: &Files, also: &str) -> String {
+    let parts = files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]);
+    disk::digest(parts.chain([also.as_bytes()]))
+}
+
+/// Gives whether `binary` is there.
+fn mark_used(binary: &Path) -> bool {
+    // The time only decides which binary is forgotten first.
+    File::open(binary).map(|file| _ = file.set_modified(SystemTime::now())).is_ok()
+}
+
+/// Makes `folder` hold `files`, and nothing else.
+fn mirror(files: &Files, folder: &Path) -> Result<()> {
+    let mut pending = vec![String::new()];
+    while let Some(prefix) = pending.pop() {
+        for entry in fs::read_dir(folder.join(&prefix)).into_iter().flatten().flatten() {
+            let (name, path) =
+                (prefix.clone() + &entry.file_name().to_string_lossy(), entry.path());
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                pending.push(name + "/");
+            } else if !files.contains_key(&name) {
+                fs::remove_file(&path).map_err(|error| disk::fault("delete", &path, &error))?;
+            }
+        }
+    }
+    files.iter().try_for_each(|(path, text)| disk::write(&folder.join(path), text))
+}

@@ -1,0 +1,104 @@
+//! The `reenact` command.
+
+mod arguments;
+mod cache;
+mod cargo;
+mod disk;
+mod doctor;
+mod generate;
+mod runtime;
+mod scripts;
+mod terminal;
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::{self, ExitCode};
+
+use clap::Parser;
+use reenact_codegen::{Language, Translation};
+use reenact_core::Failure;
+use reenact_harness::Status;
+
+use crate::arguments::Command;
+use crate::cache::{Cache, Profile};
+
+/// Why a command stopped early. Nothing was run.
+enum Refusal {
+    /// The reasons are on the terminal already.
+    Shown,
+    Because(Failure),
+}
+
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        Self::Because(failure)
+    }
+}
+
+type Result<T> = std::result::Result<T, Refusal>;
+
+fn main() -> ExitCode {
+    let status = perform(Command::parse()).unwrap_or_else(|refusal| {
+        if let Refusal::Because(failure) = refusal {
+            terminal::note(failure);
+        }
+        Status::Refused
+    });
+    status.into()
+}
+
+fn perform(command: Command) -> Result<Status> {
+    match command {
+        Command::Check { scripts, format } => scripts::check(&scripts, format)?,
+        Command::Translate { script } => terminal::output(&script.translate()?.rust)?,
+        Command::Generate { scripts, output, check } => {
+            return generate::generate(&scripts, &output, check);
+        }
+        Command::Build { scripts, output } => build(&scripts.translate()?, &output)?,
+        Command::Run { script, flags, arguments } => {
+            let script = script.translate()?;
+            let name = ["--", script.name()].map(OsString::from);
+            let binary = Cache::open()?.binary(&[script], Profile::Quick)?;
+            let line = ["run".into()].into_iter().chain(flags.words).chain(name).chain(arguments);
+            return become_program(&binary, line);
+        }
+        Command::Test { scripts, flags, filters } => {
+            let binary = Cache::open()?.binary(&scripts.translate()?, Profile::Quick)?;
+            // With a test's flag on the line, a filter named `run` is not taken for the command.
+            let line = ["--color=auto".into()].into_iter().chain(flags.words).chain(filters);
+            return become_program(&binary, line);
+        }
+        Command::Doctor => return doctor::examine(),
+    }
+    Ok(Status::Passed)
+}
+
+fn build(scripts: &[Translation], output: &Path) -> Result<()> {
+    let real = output.canonicalize().ok();
+    let inputs = scripts.iter().flat_map(|script| &script.inputs);
+    let is_input =
+        real.is_some() && inputs.map(|input| input.canonicalize().ok()).any(|input| input == real);
+    if output.is_dir() || is_input || Language::of_file(output).is_some() {
+        let kind = if output.is_dir() { "a folder" } else { "a script's name" };
+        let message = format!("cannot write the binary to {}: that is {kind}", output.display());
+        return Err(Failure::refused(message).hint("-o takes the name of the binary").into());
+    }
+    Ok(disk::copy(&Cache::open()?.binary(scripts, Profile::Optimised)?, output)?)
+}
+
+/// Hands the terminal, the signals and the exit status over to `binary`.
+fn become_program(binary: &Path, arguments: impl Iterator<Item = OsString>) -> Result<Status> {
+    let mut command = process::Command::new(binary);
+    command.args(arguments);
+    #[cfg(unix)]
+    let error = std::os::unix::process::CommandExt::exec(&mut command);
+    #[cfg(not(unix))]
+    let error = {
+        reenact_core::signals::Deferred::for_good();
+        match command.status() {
+            Ok(status) => process::exit(status.code().unwrap_or(1)),
+            Err(error) => error,
+        }
+    };
+    Err(disk::fault("run", binary, &error).into())
+}

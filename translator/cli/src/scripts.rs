@@ -1,0 +1,79 @@
+//! From the paths on the command line to translations, with what is wrong shown on the way.
+
+use reenact_codegen::wording::count;
+use reenact_codegen::{Diagnostic, ScriptFile, Severity, Translation, Translator, find};
+use reenact_core::Failure;
+use serde_json::json;
+
+use crate::arguments::{Format, OneScript, Scripts};
+use crate::{Refusal, Result, terminal};
+
+impl Scripts {
+    pub(crate) fn files(&self) -> Result<Vec<ScriptFile>> {
+        find(&self.paths, self.language).map_err(|faults| {
+            faults.iter().for_each(terminal::note);
+            Refusal::Shown
+        })
+    }
+
+    pub(crate) fn translate(&self) -> Result<Vec<Translation>> {
+        translate(&self.files()?)
+    }
+}
+
+impl OneScript {
+    pub(crate) fn translate(self) -> Result<Translation> {
+        if self.file.is_dir() {
+            let message = format!("{} is a folder, and one script is needed", self.file.display());
+            return Err(Failure::refused(message).hint("`reenact test` runs a folder").into());
+        }
+        let scripts = Scripts { paths: vec![self.file], language: self.language }.translate()?;
+        scripts.into_iter().next().ok_or(Refusal::Shown)
+    }
+}
+
+pub(crate) fn translate(files: &[ScriptFile]) -> Result<Vec<Translation>> {
+    let mut translator = Translator::default();
+    let scripts = files.iter().filter_map(|file| translator.translate(file)).collect();
+    translator.diagnostics().iter().for_each(terminal::note);
+    if translator.has_errors() { Err(Refusal::Shown) } else { Ok(scripts) }
+}
+
+pub(crate) fn check(scripts: &Scripts, format: Format) -> Result<()> {
+    let (mut files, mut found) = (Vec::new(), Vec::new());
+    match find(&scripts.paths, scripts.language) {
+        Ok(all) => files = all,
+        Err(faults) => found = faults,
+    }
+    let mut translator = Translator::default();
+    files.iter().for_each(|file| translator.check(file));
+    found.extend_from_slice(translator.diagnostics());
+    let errors = found.iter().filter(|one| one.severity == Severity::Error).count();
+    match format {
+        Format::Json => {
+            let list: serde_json::Value = found.iter().map(as_json).collect();
+            terminal::output(&format!("{list:#}\n"))?;
+        }
+        Format::Text => {
+            found.iter().for_each(terminal::note);
+            terminal::note(format!(
+                "checked {}: {}, {}",
+                count(files.len(), "script"),
+                count(errors, "error"),
+                count(found.len() - errors, "warning"),
+            ));
+        }
+    }
+    if errors > 0 { Err(Refusal::Shown) } else { Ok(()) }
+}
+
+fn as_json(found: &Diagnostic) -> serde_json::Value {
+    json!({
+        "severity": found.severity.to_string(),
+        "file": found.file,
+        "line": found.position.as_ref().map(|position| position.line),
+        "column": found.position.as_ref().map(|position| position.column),
+        "message": found.message,
+        "hint": found.hint,
+    })
+}
