@@ -149,7 +149,8 @@ impl Desktop for LinuxDesktop {
     }
 
     fn close(mut self: Box<Self>) -> Result<()> {
-        let settled = self.settle();
+        let audience = self.stage.audience();
+        let settled = if self.is_unsettled { audience.wait_for_last_reaction() } else { Ok(()) };
         if settled.is_err() {
             // A stopped run cannot wait for the application, but can spare it a moment.
             std::thread::sleep(Duration::from_millis(50));

@@ -15,6 +15,8 @@ use super::x11::Display;
 const QUIET: Duration = Duration::from_millis(40);
 /// An application that animates is never quiet.
 const QUIET_LIMIT: Duration = Duration::from_secs(1);
+/// GTK shows a button as pressed for 250 ms before a key activates it, and sleeps meanwhile.
+const REACTION: Duration = Duration::from_millis(400);
 /// How long a busy application may take to read its input.
 const READ_LIMIT: Duration = Duration::from_secs(30);
 
@@ -60,5 +62,15 @@ impl Audience<'_> {
             Ok((since.elapsed() >= QUIET).then_some(()))
         };
         self.control.poll(QUIET_LIMIT, is_quiet).map(drop)
+    }
+
+    /// After a script's last input, which often makes the application save its work and exit.
+    pub(super) fn wait_for_last_reaction(self) -> Result<()> {
+        if let Some(application) = self.application {
+            self.wait_until_read()?;
+            let has_ended = || Ok(application.processes().is_empty().then_some(()));
+            self.control.poll(REACTION, has_ended)?;
+        }
+        self.wait_until_quiet()
     }
 }
