@@ -1,0 +1,134 @@
+//! What the end-to-end tests share: a scratch folder in which to run the real command line.
+
+mod display;
+mod running;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+pub use display::Display;
+pub use running::{Ran, Running};
+use tempfile::TempDir;
+
+/// The workspace's folder.
+pub fn project() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are in the workspace")
+}
+
+/// A folder that outlives the tests, for what is slow to build.
+pub fn kept(name: &str) -> PathBuf {
+    project().join("target/end-to-end").join(name)
+}
+
+/// The command line, built from the present sources.
+pub fn reenact_binary() -> &'static Path {
+    static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
+        let mut build = Command::new(env!("CARGO"));
+        build.args(["build", "--package", "reenact-cli", "--message-format=json"]);
+        let built = Running::start(build.current_dir(project())).finish().passed();
+        let mut messages = built.stdout.lines().flat_map(serde_json::from_str::<serde_json::Value>);
+        let path = messages.find_map(|message| message["executable"].as_str().map(PathBuf::from));
+        path.expect("cargo names the binary")
+    });
+    &BINARY
+}
+
+/// Fails, with the command that installs it, if `program` is missing.
+pub fn require(program: &str, package: &str) {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let is_there = std::env::split_paths(&path).any(|folder| folder.join(program).is_file());
+    assert!(is_there, "this test needs {program}: sudo apt-get install {package}");
+}
+
+/// Waits until `probe` gives a value. The limit is only there to end a test that would hang.
+pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(value) = probe() {
+            return value;
+        }
+        assert!(start.elapsed() < Duration::from_secs(900), "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// A user's folder of scripts.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = tempfile::Builder::new().prefix("folder-").tempdir();
+        let folder = Self(folder.expect("a temporary folder"));
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.with_file_name("")).expect("a writable folder");
+        fs::write(path, contents).expect("a writable file");
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    pub fn remove(&self, name: &str) {
+        fs::remove_file(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"));
+    }
+
+    /// `program` in this folder, with no display and no settings from outside.
+    pub fn command(&self, program: impl AsRef<Path>, arguments: &[&str]) -> Command {
+        let mut command = Command::new(program.as_ref());
+        let names = std::env::vars_os().map(|(name, _)| name.to_string_lossy().into_owned());
+        for name in
+            names.filter(|name| name.starts_with("REENACT_") || name.starts_with("RUST_TEST"))
+        {
+            command.env_remove(name);
+        }
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command.env("REENACT_CACHE_DIR", kept("cache")).env("REENACT_DENY_WARNINGS", "1");
+        command.env("CARGO_TARGET_DIR", kept("crates")).env("CARGO_TERM_COLOR", "never");
+        command.env(FOLDER_VARIABLE, self.0.path()).current_dir(self.0.path()).args(arguments);
+        command
+    }
+
+    pub fn reenact(&self, arguments: &[&str]) -> Ran {
+        Ran::of(&mut self.command(reenact_binary(), arguments))
+    }
+
+    /// Builds the scripts at `paths` into the binary `bin`.
+    pub fn build(self, paths: &[&str]) -> Self {
+        self.reenact(&[&["build", "-o", "bin"], paths].concat()).passed();
+        self
+    }
+
+    pub fn bin_command(&self, arguments: &[&str]) -> Command {
+        self.command(self.path("bin"), arguments)
+    }
+
+    /// Runs the binary that [`Folder::build`] made.
+    pub fn bin(&self, arguments: &[&str]) -> Ran {
+        Ran::of(&mut self.bin_command(arguments))
+    }
+
+    /// The command lines of the living processes that descend from this folder's commands.
+    pub fn processes(&self) -> Vec<String> {
+        let mark = format!("{FOLDER_VARIABLE}={}\0", self.0.path().display());
+        let text =
+            |path: PathBuf| Some(String::from_utf8_lossy(&fs::read(path).ok()?).into_owned());
+        let all = fs::read_dir("/proc").expect("Linux").flatten().map(|entry| entry.path());
+        all.filter(|process| text(process.join("environ")).is_some_and(|all| all.contains(&mark)))
+            .filter_map(|process| Some(text(process.join("cmdline"))?.replace('\0', " ")))
+            .collect()
+    }
+}
+
+const FOLDER_VARIABLE: &str = "END_TO_END_FOLDER";

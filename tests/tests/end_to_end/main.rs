@@ -1,0 +1,14 @@
+//! The product as its users meet it. All of this is one binary, so that it is linked once.
+
+// Helpers of tests may unwrap as the tests do.
+#![allow(clippy::unwrap_used)]
+
+mod bad_input;
+mod command_line;
+mod desktop;
+mod generate;
+mod harness;
+mod install;
+mod macros;
+mod processes;
+mod roboto;

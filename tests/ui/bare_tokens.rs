@@ -1,0 +1,8 @@
+fn main() {
+    let script = reenact::roboto! {
+        int total
+        total = "ten"
+        clik()
+    };
+    script.run().unwrap();
+}

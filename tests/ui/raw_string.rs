@@ -1,0 +1,9 @@
+fn main() {
+    let script = reenact::roboto!(
+        r#"
+        click()
+        press("\ENTRE\")
+        "#
+    );
+    script.run().unwrap();
+}
