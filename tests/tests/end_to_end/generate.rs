@@ -43,7 +43,7 @@ fn check_fails_exactly_when_the_crate_is_stale() {
     assert!(!folder.path("out").exists());
     let changes: [&dyn Fn(); 3] =
         [&|| folder.write("s/a.mmr", "print(2)"), &|| folder.write("s/in/b.mmr", ""), &|| {
-            folder.remove("s/in/b.mmr")
+            folder.remove("s/in/b.mmr");
         }];
     for change in changes {
         change();

@@ -6,6 +6,7 @@
 mod bad_input;
 mod command_line;
 mod desktop;
+mod examples;
 mod generate;
 mod harness;
 mod install;

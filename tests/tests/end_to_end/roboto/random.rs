@@ -188,7 +188,7 @@ impl Model {
                 Statement::Text(value) => _ = self.text(value),
                 Statement::Print(value) => self.int(value).map(|number| self.print(number))?,
                 Statement::PrintText(value) => {
-                    Some(self.text(value)).map(|text| self.print(text))?
+                    Some(self.text(value)).map(|text| self.print(text))?;
                 }
                 Statement::If(condition, then, otherwise) => {
                     let holds = self.int(condition)? != 0;

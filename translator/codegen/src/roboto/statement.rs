@@ -76,10 +76,7 @@ impl Writer<'_> {
                     _ => quote! { let _unused = #value; },
                 }
             }
-            StatementKind::Return(value) => {
-                let value = self.value(value, site);
-                quote! { Ok(#value) }
-            }
+            StatementKind::Return(value) => as_result(self.value(value, site)),
             StatementKind::If { condition, then, otherwise } => {
                 let (condition, then) = (self.condition(condition, site), self.block(then));
                 let otherwise = (!otherwise.is_empty()).then(|| self.block(otherwise)).into_iter();
@@ -207,6 +204,14 @@ impl Writer<'_> {
                 #counter = #cx.add(#counter, #step)?;
             }
         }
+    }
+}
+
+/// `Ok(value)`, or just the call where `value` is one that passes its failure on.
+fn as_result(value: TokenStream) -> TokenStream {
+    match syn::parse2(value.clone()) {
+        Ok(syn::Expr::Try(syn::ExprTry { expr, .. })) => quote! { #expr },
+        _ => quote! { Ok(#value) },
     }
 }
 

@@ -105,7 +105,7 @@ impl<'s> Flow<'s, '_> {
                 }
             }
             ExpressionKind::Call(_, arguments) => {
-                arguments.iter().for_each(|argument| self.value(argument))
+                arguments.iter().for_each(|argument| self.value(argument));
             }
             ExpressionKind::Assign(name, value) => {
                 self.value(value);

@@ -54,7 +54,7 @@ impl<'s> Builder<'s> {
         let mut expression = || self.expression(next(&mut expressions));
         Ok(match pair.as_rule() {
             Rule::EOI => Line::Simple(StatementKind::Blank),
-            Rule::comment => Line::Simple(StatementKind::Comment(pair.as_str()[2..].trim())),
+            Rule::comment => Line::Simple(StatementKind::Comment(pair.as_str().trim_end())),
             Rule::declaration => {
                 let (ty, name) = self.typed_name(pair);
                 Line::Simple(StatementKind::Declare(ty, name))

@@ -103,7 +103,7 @@ impl<'s> Parser<'s, '_> {
         let error = self.source.error(span, "this `else` belongs to no `if`");
         match self.open.last_mut() {
             Some(open) if open.keyword == "if" && open.then.is_none() => {
-                open.then = Some(std::mem::take(&mut open.statements))
+                open.then = Some(std::mem::take(&mut open.statements));
             }
             Some(open) => {
                 let (keyword, line) = (open.keyword, self.source.line(open.span));
