@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::{Console, Control, Result, Settings};
+use crate::{Console, Control, Picture, Result, Settings};
 
 /// A pixel, counted from the top left of the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub struct Point {
     pub y: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Size {
     pub width: u32,
     pub height: u32,
@@ -64,18 +64,29 @@ pub trait Desktop {
     fn screen_size(&mut self) -> Result<Size>;
     fn pointer(&mut self) -> Result<Point>;
     fn pixel(&mut self, at: Point) -> Result<Rgb>;
+    /// The screen, once it shows what the input so far has done. On a dense display it has more
+    /// pixels than `screen_size`, which is the pointer's measure.
+    fn capture(&mut self) -> Result<Arc<Picture>>;
+    /// Returns when the screen may differ from the last capture, and after `limit` at the latest.
+    /// Gives false at once if this screen never changes.
+    fn wait_for_change(&mut self, limit: Duration) -> Result<bool>;
 
     fn move_pointer(&mut self, to: Point) -> Result<()>;
     fn click(&mut self, button: Button) -> Result<()>;
     fn double_click(&mut self, button: Button) -> Result<()>;
     fn button_down(&mut self, button: Button) -> Result<()>;
     fn button_up(&mut self, button: Button) -> Result<()>;
+    /// Turns the wheel: down for a positive number of notches.
+    fn scroll(&mut self, notches: i32) -> Result<()>;
 
     /// Types printable characters. Each arrives, or the error names the one that could not.
     fn type_text(&mut self, text: &str) -> Result<()>;
     fn press_key(&mut self, key: Key) -> Result<()>;
     fn key_down(&mut self, key: Key) -> Result<()>;
     fn key_up(&mut self, key: Key) -> Result<()>;
+
+    fn clipboard(&mut self) -> Result<String>;
+    fn set_clipboard(&mut self, text: &str) -> Result<()>;
 
     /// Lets the application take in the last input, then stops all that was started. Fails if the
     /// application crashed.

@@ -1,14 +1,24 @@
-//! The target that performs nothing and prints each action.
+//! The target that performs nothing and prints each action. Its screen is white, or a picture.
 
 use std::fmt::{Arguments, Write};
 use std::sync::Arc;
 
-use crate::{Button, Console, Desktop, DesktopRequest, Key, Point, Result, Rgb, Size};
+use std::time::Duration;
+
+use crate::{
+    Button, Console, Desktop, DesktopRequest, Key, Picture, Point, Result, Rgb, Size, Stream,
+};
+
+const WHITE: u32 = 0xff_ff_ff;
 
 pub(crate) struct DryRun {
     console: Arc<Console>,
+    /// Where the actions are printed.
+    stream: Stream,
     screen: Size,
+    picture: Option<Arc<Picture>>,
     pointer: Point,
+    clipboard: String,
 }
 
 impl DryRun {
@@ -16,15 +26,30 @@ impl DryRun {
         if let Some(command) = &request.settings.launch {
             request.console.log(&format!("note: a dry run does not launch `{command}`"));
         }
-        Self {
-            console: request.console.clone(),
-            screen: request.settings.screen(),
-            pointer: Point::default(),
-        }
+        Self::new(request.console, Stream::Output, request.settings.screen())
+    }
+
+    /// A screenshot in place of a screen. What a script does to it goes to the log.
+    pub(crate) fn showing(picture: Picture, console: &Arc<Console>) -> Self {
+        let blank = Self::new(console, Stream::Log, picture.size());
+        Self { picture: Some(Arc::new(picture)), ..blank }
+    }
+
+    fn new(console: &Arc<Console>, stream: Stream, screen: Size) -> Self {
+        let (picture, pointer, clipboard) = Default::default();
+        Self { console: console.clone(), stream, screen, picture, pointer, clipboard }
     }
 
     fn show(&self, action: Arguments<'_>) -> Result<()> {
-        self.console.print(&format!("{action}\n"))
+        let remark = if self.stream == Stream::Log { "note: a screenshot ignores " } else { "" };
+        // What is typed may be a password, which only a dry run is asked to show.
+        let action = action.to_string();
+        let is_hidden =
+            self.stream == Stream::Log && ["type ", "key "].iter().any(|it| action.starts_with(it));
+        self.console.write(
+            self.stream,
+            &format!("{remark}{}\n", if is_hidden { "typing" } else { &action }),
+        )
     }
 }
 
@@ -37,8 +62,17 @@ impl Desktop for DryRun {
         Ok(self.pointer)
     }
 
-    fn pixel(&mut self, _at: Point) -> Result<Rgb> {
-        Ok(Rgb(0xFF_FF_FF))
+    fn pixel(&mut self, at: Point) -> Result<Rgb> {
+        Ok(self.picture.as_ref().and_then(|picture| picture.color(at)).unwrap_or(Rgb(WHITE)))
+    }
+
+    fn capture(&mut self) -> Result<Arc<Picture>> {
+        let white = || Arc::new(Picture::filled(self.screen, Picture::OPAQUE | WHITE));
+        Ok(self.picture.get_or_insert_with(white).clone())
+    }
+
+    fn wait_for_change(&mut self, _: Duration) -> Result<bool> {
+        Ok(false)
     }
 
     fn move_pointer(&mut self, to: Point) -> Result<()> {
@@ -62,6 +96,11 @@ impl Desktop for DryRun {
         self.show(format_args!("button-up {button}"))
     }
 
+    fn scroll(&mut self, notches: i32) -> Result<()> {
+        let direction = if notches < 0 { "up" } else { "down" };
+        self.show(format_args!("scroll {direction} {}", notches.unsigned_abs()))
+    }
+
     fn type_text(&mut self, text: &str) -> Result<()> {
         self.show(format_args!("type {}", json_string(text)))
     }
@@ -76,6 +115,15 @@ impl Desktop for DryRun {
 
     fn key_up(&mut self, key: Key) -> Result<()> {
         self.show(format_args!("key-up {key}"))
+    }
+
+    fn clipboard(&mut self) -> Result<String> {
+        Ok(self.clipboard.clone())
+    }
+
+    fn set_clipboard(&mut self, text: &str) -> Result<()> {
+        text.clone_into(&mut self.clipboard);
+        Ok(())
     }
 
     fn close(self: Box<Self>) -> Result<()> {

@@ -9,11 +9,13 @@ mod desktop;
 mod dry_run;
 mod failure;
 mod frame;
+mod picture;
 mod program;
 mod run;
 mod session;
 pub mod settings;
 pub mod signals;
+mod target;
 pub mod tools;
 pub mod walk;
 
@@ -22,10 +24,12 @@ pub use control::Control;
 pub use desktop::{Button, Desktop, DesktopRequest, Key, OpenDesktop, Point, Rgb, Size};
 pub use failure::{Failure, FailureKind, Place, Result};
 pub use frame::{CALL_DEPTH, Frame};
+pub use picture::{Picture, Rect};
 pub use program::{Entry, Program};
 pub use run::{Job, Run};
 pub use session::Session;
-pub use settings::{Settings, Target};
+pub use settings::Settings;
+pub use target::{Target, VncServer};
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 use crate::desktop::seconds;
 use crate::dry_run::DryRun;
 use crate::{
-    Console, Control, DesktopRequest, Failure, FailureKind, Program, Result, Session, Settings,
-    Target, signals,
+    Console, Control, DesktopRequest, Failure, FailureKind, Picture, Program, Result, Session,
+    Settings, Target, signals,
 };
 
 /// Room for the deepest calls allowed. Only the pages that a script reaches use memory.
@@ -37,6 +37,8 @@ pub struct Run {
     job: Job,
     control: Arc<Control>,
     session: RefCell<Option<Session>>,
+    /// A desktop that the script chose, which stands in for the run's own while it is open.
+    visited: RefCell<Option<Session>>,
     stack_floor: usize,
 }
 
@@ -117,7 +119,8 @@ impl Run {
     fn perform(job: Job, control: Arc<Control>) -> Result<()> {
         let stack_floor =
             std::ptr::from_ref(&job).addr().saturating_sub(STACK_BYTES - STACK_RESERVE);
-        let run = Self { job, control, session: RefCell::new(None), stack_floor };
+        let (session, visited) = Default::default();
+        let run = Self { job, control, session, visited, stack_floor };
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| (run.job.program.entry)(&run)))
             .unwrap_or_else(|panic| {
                 let text = panic
@@ -132,7 +135,7 @@ impl Run {
             });
         // A stop that came after the script's last checkpoint still fails the run.
         let outcome = outcome.and(run.control.check());
-        let closed = run.close();
+        let closed = run.leave().and(run.close());
         let flushed = run.job.console.flush();
         if let (Err(failure), Err(also)) = (&outcome, &closed)
             && failure.message() != also.message()
@@ -199,22 +202,45 @@ impl Run {
         &self,
         action: impl FnOnce(&mut Session) -> Result<T>,
     ) -> Result<T> {
-        let mut session = self.session.borrow_mut();
+        let is_visiting = self.visited.borrow().is_some();
+        let mut session = if is_visiting { &self.visited } else { &self.session }.borrow_mut();
         let outcome = match &mut *session {
             Some(session) => action(session),
-            None => self.open_desktop().and_then(|opened| action(session.insert(opened))),
+            None => self.open(self.settings()).and_then(|opened| action(session.insert(opened))),
         };
         // When a stop is what broke the action, the stop is the cause to report.
         outcome.map_err(|failure| self.control.check().err().unwrap_or(failure))
     }
 
-    fn open_desktop(&self) -> Result<Session> {
-        let request = DesktopRequest {
-            settings: self.settings(),
-            control: &self.control,
-            console: &self.job.console,
-        };
-        Ok(Session::new(match (self.settings().target, self.program().open_desktop) {
+    pub fn has_open_desktop(&self) -> bool {
+        self.session.borrow().is_some() || self.visited.borrow().is_some()
+    }
+
+    /// Sends the script's actions to `target`, until it leaves.
+    pub fn visit(&self, target: Target) -> Result<()> {
+        self.leave()?;
+        let session = self.open(&Settings { target: Some(target), ..self.settings().clone() })?;
+        self.visited.replace(Some(session));
+        Ok(())
+    }
+
+    /// Makes `screenshot` the screen, until the script leaves it.
+    pub fn visit_picture(&self, screenshot: Picture) -> Result<()> {
+        self.leave()?;
+        let desktop = DryRun::showing(screenshot, &self.job.console);
+        self.visited.replace(Some(Session::new(Box::new(desktop))));
+        Ok(())
+    }
+
+    /// Closes the desktop that the script is visiting, if any.
+    pub fn leave(&self) -> Result<()> {
+        self.visited.take().map_or(Ok(()), Session::close)
+    }
+
+    fn open(&self, settings: &Settings) -> Result<Session> {
+        let request =
+            DesktopRequest { settings, control: &self.control, console: &self.job.console };
+        Ok(Session::new(match (&settings.target, self.program().open_desktop) {
             (Some(Target::DryRun), _) => Box::new(DryRun::open(&request)),
             (_, Some(open)) => open(&request)?,
             (_, None) => return Err(Failure::refused("this program was built without a desktop")),

@@ -32,6 +32,15 @@ impl Session {
         self.release(Held::Key(key))
     }
 
+    /// In the order pressed.
+    pub fn held_keys(&self) -> Vec<Key> {
+        let keys = self.held.iter().filter_map(|held| match held {
+            Held::Key(key) => Some(*key),
+            Held::Button(_) => None,
+        });
+        keys.collect()
+    }
+
     pub fn hold_button(&mut self, button: Button) -> Result<bool> {
         self.hold(Held::Button(button))
     }

@@ -1,33 +1,20 @@
 //! The settings of a run. Each is declared once, for flags, the environment and `reenact.toml`.
 
 use std::env::{self, VarError};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::{Failure, Program, Result, Size};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    Private,
-    Local,
-    DryRun,
-}
-
-impl Target {
-    /// Where tests run when no setting says.
-    pub fn for_tests() -> Self {
-        if cfg!(target_os = "linux") { Self::Private } else { Self::Local }
-    }
-
-    /// Where a single script runs when no setting says: in front of the user, if there is a display.
-    pub fn for_run() -> Self {
-        let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
-        if is_set("DISPLAY") || is_set("WAYLAND_DISPLAY") { Self::Local } else { Self::for_tests() }
-    }
-}
+use crate::{Failure, Program, Result, Size, Target, VncServer};
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub target: Option<Target>,
+    /// False where the target is only the default, which a script's own choice beats.
+    pub is_target_given: bool,
+    /// The targets that scripts connect to by name.
+    pub connections: Vec<(String, Target)>,
+    pub skips_pauses: bool,
+    pub results: Option<PathBuf>,
     pub launch: Option<String>,
     pub screen: Option<Size>,
     pub timeout: Option<Duration>,
@@ -47,14 +34,47 @@ pub const ALL: &[Setting] = &[
     Setting {
         name: "target",
         value_name: "TARGET",
-        help: "Where scripts act: private, local or dry-run",
+        help: "Where scripts act: private, local, dry-run or vnc://HOST:PORT",
         store: |settings, value| {
-            settings.target = Some(match value {
-                "private" => Target::Private,
-                "local" => Target::Local,
-                "dry-run" => Target::DryRun,
-                _ => return Err("private, local or dry-run"),
+            settings.target = Some(Target::parse(value).ok_or(Target::FORMS)?);
+            settings.is_target_given = true;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "connections",
+        value_name: "NAME=TARGET,...",
+        help: "The targets that a script's Connect means by name",
+        store: |settings, value| {
+            let entries = value.split([',', '\n']).filter(|entry| !entry.trim().is_empty());
+            let entries = entries.map(|entry| {
+                let (name, target) = entry.rsplit_once('=')?;
+                Some((name.trim().to_owned(), Target::parse(target.trim())?))
             });
+            settings.connections =
+                entries.collect::<Option<_>>().ok_or("entries such as Lab=vnc://HOST:PORT")?;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "pauses",
+        value_name: "on|off",
+        help: "Keep Eggplant's pauses between actions and keys [default: on]",
+        store: |settings, value| {
+            settings.skips_pauses = match value {
+                "on" | "true" => false,
+                "off" | "false" => true,
+                _ => return Err("on or off"),
+            };
+            Ok(())
+        },
+    },
+    Setting {
+        name: "results",
+        value_name: "DIR",
+        help: "Where screenshots go, in a folder for each script [default: reenact-results]",
+        store: |settings, value| {
+            settings.results = Some(value.into());
             Ok(())
         },
     },
@@ -122,8 +142,13 @@ impl Setting {
     }
 
     fn apply(&self, settings: &mut Settings, value: &str) -> Result<(), String> {
-        (self.store)(settings, value)
-            .map_err(|expected| format!("expected {expected}, found `{value}`"))
+        (self.store)(settings, value).map_err(|expected| {
+            if value.contains("://") && value.contains('@') {
+                let variable = VncServer::PASSWORD_VARIABLE;
+                return format!("an address may not hold a password: put it in {variable}");
+            }
+            format!("expected {expected}, found `{value}`")
+        })
     }
 }
 

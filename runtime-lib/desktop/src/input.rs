@@ -1,8 +1,11 @@
 //! Keyboard and pointer through enigo. This is the whole desktop on macOS and Windows, and the
 //! base of the one on Linux.
 
-use enigo::{Coordinate, Direction, Enigo, Keyboard, Mouse};
-use reenact_core::{Button, Desktop, Failure, Key, Point, Result, Rgb, Size};
+use std::sync::Arc;
+use std::time::Duration;
+
+use enigo::{Axis, Coordinate, Direction, Enigo, Keyboard, Mouse};
+use reenact_core::{Button, Desktop, Failure, Key, Picture, Point, Result, Rgb, Size};
 
 use crate::turn::Turn;
 
@@ -45,11 +48,16 @@ impl Input {
     }
 }
 
+fn only_linux(what: &str) -> Failure {
+    Failure::error(format!("the local {what} can only be used on Linux"))
+        .hint("--target vnc://HOST:PORT works on every system")
+}
+
 fn lost(error: enigo::InputError) -> Failure {
     Failure::error(format!("the desktop did not take the input: {error}"))
 }
 
-pub(crate) fn enigo_key(key: Key) -> Result<enigo::Key> {
+fn enigo_key(key: Key) -> Result<enigo::Key> {
     use enigo::Key as K;
     #[rustfmt::skip]
     const FUNCTION_KEYS: [K; 15] = [
@@ -103,7 +111,15 @@ impl Desktop for Input {
     }
 
     fn pixel(&mut self, _: Point) -> Result<Rgb> {
-        Err(Failure::error("reading the screen needs Linux"))
+        Err(only_linux("screen"))
+    }
+
+    fn capture(&mut self) -> Result<Arc<Picture>> {
+        Err(only_linux("screen"))
+    }
+
+    fn wait_for_change(&mut self, _: Duration) -> Result<bool> {
+        Err(only_linux("screen"))
     }
 
     fn move_pointer(&mut self, to: Point) -> Result<()> {
@@ -127,6 +143,10 @@ impl Desktop for Input {
         self.button(button, Direction::Release)
     }
 
+    fn scroll(&mut self, notches: i32) -> Result<()> {
+        self.enigo.scroll(notches, Axis::Vertical).map_err(lost)
+    }
+
     fn type_text(&mut self, text: &str) -> Result<()> {
         self.enigo.text(text).map_err(lost)
     }
@@ -141,6 +161,14 @@ impl Desktop for Input {
 
     fn key_up(&mut self, key: Key) -> Result<()> {
         self.key(key, Direction::Release)
+    }
+
+    fn clipboard(&mut self) -> Result<String> {
+        Err(only_linux("clipboard"))
+    }
+
+    fn set_clipboard(&mut self, _: &str) -> Result<()> {
+        Err(only_linux("clipboard"))
     }
 
     fn close(self: Box<Self>) -> Result<()> {

@@ -1,14 +1,16 @@
-//! The real desktops that scripts drive: the user's own, and private ones.
+//! The real desktops that scripts drive: the user's own, private ones, and VNC servers'.
 //!
 //! This crate is a part of reenact's inside. Programs use the `reenact` crate.
 
 mod input;
+mod keysym;
 #[cfg(target_os = "linux")]
 mod linux;
 mod turn;
+mod vnc;
 
 use reenact_core::tools::Tool;
-use reenact_core::{Desktop, DesktopRequest, Result};
+use reenact_core::{Desktop, DesktopRequest, Failure, Result, Target};
 
 const XVFB: Tool = Tool { program: "Xvfb", package: "xvfb", purpose: "a private desktop" };
 const OPENBOX: Tool = Tool { program: "openbox", package: "openbox", purpose: "a private desktop" };
@@ -17,21 +19,21 @@ const OPENBOX: Tool = Tool { program: "openbox", package: "openbox", purpose: "a
 pub const TOOLS: &[Tool] = &[XVFB, OPENBOX];
 
 /// Opens the desktop that the settings name, and launches the application on it.
-#[cfg(target_os = "linux")]
 pub fn open(request: &DesktopRequest<'_>) -> Result<Box<dyn Desktop>> {
-    Ok(Box::new(linux::LinuxDesktop::open(request)?))
-}
-
-/// Opens the user's own desktop, which is the only one that this system has.
-#[cfg(not(target_os = "linux"))]
-pub fn open(request: &DesktopRequest<'_>) -> Result<Box<dyn Desktop>> {
-    use reenact_core::{Failure, Target};
-    if request.settings.target == Some(Target::Private) {
-        return Err(Failure::refused("a private desktop needs Linux").hint("use --target local"));
-    }
-    if request.settings.launch.is_some() {
+    if request.settings.launch.is_some() && !cfg!(target_os = "linux") {
         return Err(Failure::refused("--launch needs Linux").hint("start the application first"));
     }
-    let turn = turn::Turn::wait_for("desktop", request)?;
-    Ok(Box::new(input::Input::open(None, Some(turn))?))
+    Ok(match &request.settings.target {
+        Some(Target::Vnc(server)) => Box::new(vnc::VncDesktop::open(server, request)?),
+        #[cfg(target_os = "linux")]
+        _ => Box::new(linux::LinuxDesktop::open(request)?),
+        #[cfg(not(target_os = "linux"))]
+        Some(Target::Private) => {
+            return Err(
+                Failure::refused("a private desktop needs Linux").hint("use --target local")
+            );
+        }
+        #[cfg(not(target_os = "linux"))]
+        _ => Box::new(input::Input::open(None, Some(turn::Turn::wait_for("desktop", request)?))?),
+    })
 }

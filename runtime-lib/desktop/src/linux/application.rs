@@ -18,9 +18,11 @@ const WINDOW_LIMIT: Duration = Duration::from_secs(60);
 const HAND_OVER_LIMIT: Duration = Duration::from_secs(5);
 /// Not every window takes the focus, and those that do take it at once.
 const FOCUS_LIMIT: Duration = Duration::from_secs(1);
+/// GTK shows a button as pressed for 250 ms before a key activates it, and sleeps meanwhile.
+const REACTION: Duration = Duration::from_millis(400);
 
 /// The fields end in the order given.
-pub(super) struct Application {
+pub(crate) struct Application {
     process: Process,
     _log: Log,
     command: String,
@@ -35,6 +37,27 @@ impl Application {
         request: &DesktopRequest<'_>,
     ) -> Result<Self> {
         let earlier = display.windows()?;
+        let new_window = || Ok(display.windows()?.into_iter().find(|it| !earlier.contains(it)));
+        let (application, window) = Self::launch_until(command, private, request, new_window)?;
+        request.control.poll(FOCUS_LIMIT, || Ok(display.has_focus(window)?.then_some(())))?;
+        Ok(application)
+    }
+
+    /// Starts the application on this machine, for a screen that `has_changed` watches from afar.
+    pub(crate) fn launch_remote(
+        command: &str,
+        request: &DesktopRequest<'_>,
+        has_changed: impl FnMut() -> Result<Option<()>>,
+    ) -> Result<Self> {
+        Ok(Self::launch_until(command, None, request, has_changed)?.0)
+    }
+
+    fn launch_until<T>(
+        command: &str,
+        private: Option<&PrivateDesktop>,
+        request: &DesktopRequest<'_>,
+        mut window: impl FnMut() -> Result<Option<T>>,
+    ) -> Result<(Self, T)> {
         let application = Self::start(command, private, request)
             .map_err(|error| Failure::error(format!("cannot launch `{command}`: {error}")))?;
         let no_window = |cause: &dyn std::fmt::Display| {
@@ -47,17 +70,14 @@ impl Application {
         };
         let window = request.control.poll(WINDOW_LIMIT, || {
             let exit = application.process.exit();
-            let new = display.windows()?.into_iter().find(|window| !earlier.contains(window));
-            match (new, exit) {
+            match (window()?, exit) {
                 (None, Some(Exit::Status(0))) if may_yet_show() => Ok(None),
                 (None, Some(exit)) => Err(no_window(&exit)),
                 (new, _) => Ok(new),
             }
         })?;
         let late = format!("was given {} s", WINDOW_LIMIT.as_secs());
-        let window = window.ok_or_else(|| no_window(&late))?;
-        request.control.poll(FOCUS_LIMIT, || Ok(display.has_focus(window)?.then_some(())))?;
-        Ok(application)
+        Ok((application, window.ok_or_else(|| no_window(&late))?))
     }
 
     fn start(
@@ -87,8 +107,13 @@ impl Application {
         self.process.family()
     }
 
+    /// Gives the application time to act on a script's last input, which often makes it exit.
+    pub(crate) fn wait_for_reaction(&self, control: &Control) -> Result<()> {
+        control.poll(REACTION, || Ok(self.processes().is_empty().then_some(()))).map(drop)
+    }
+
     /// Stops the application. Fails if it had crashed.
-    pub(super) fn close(self) -> Result<()> {
+    pub(crate) fn close(self) -> Result<()> {
         crash(&self.command, self.process.exit()).map_or(Ok(()), Err)
     }
 }

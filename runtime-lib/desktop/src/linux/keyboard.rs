@@ -10,7 +10,8 @@ use xkeysym::Keysym;
 
 use super::settle::Audience;
 use super::x11::{Display, Layout, Stroke};
-use crate::input::{Input, enigo_key};
+use crate::input::Input;
+use crate::keysym::keysym;
 
 #[derive(Default)]
 pub(super) struct Keyboard {
@@ -68,10 +69,7 @@ impl Keyboard {
     }
 
     fn stroke(&mut self, key: Key, layout: &Layout, audience: Audience<'_>) -> Result<Stroke> {
-        let keysym = match key {
-            Key::Char(c) => Keysym::from_char(c),
-            _ => enigo_key(key)?.into(),
-        };
+        let keysym = keysym(key)?;
         // `layout` may be older than the latest binding, so what it says of those keys is ignored.
         if let Some(&(keycode, _)) = self.bound.iter().find(|&&(_, bound)| bound == keysym) {
             return Ok(Stroke { keycode, shift: None });
@@ -80,9 +78,6 @@ impl Keyboard {
             return Ok(stroke);
         }
         let fault = |cause| Failure::error(format!("cannot type `{key}`: {cause}"));
-        if keysym == Keysym::NoSymbol {
-            return Err(fault("X11 has no code for it"));
-        }
         let keycode = match layout.spare_keys().find(|&spare| !self.is_bound(spare)) {
             Some(spare) => spare,
             None => self.reclaim(audience)?.map_err(fault)?,

@@ -13,14 +13,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use reenact_core::{
-    Button, Control, Desktop, DesktopRequest, Key, Point, Result, Rgb, Size, Target,
+    Button, Control, Desktop, DesktopRequest, Key, Picture, Point, Result, Rgb, Size, Target,
 };
 
-use self::application::Application;
+pub(crate) use self::application::Application;
 use self::keyboard::Keyboard;
 use self::private::PrivateDesktop;
 use self::settle::Audience;
-use self::x11::Display;
+use self::x11::{Camera, ClipboardOwner, Display};
 use crate::input::Input;
 use crate::turn::Turn;
 
@@ -29,6 +29,8 @@ pub(crate) struct LinuxDesktop {
     stage: Stage,
     keyboard: Keyboard,
     input: Input,
+    camera: Option<Camera>,
+    clipboard: Option<ClipboardOwner>,
     /// Whether input was sent that the application may not have dealt with yet.
     is_unsettled: bool,
     had_caps_lock: bool,
@@ -68,8 +70,17 @@ impl LinuxDesktop {
         }
         // Caps Lock would turn the case of all that is typed.
         let had_caps_lock = stage.display.set_caps_lock(false)?;
-        let keyboard = Keyboard::default();
-        Ok(Self { stage, keyboard, input, is_unsettled: false, had_caps_lock, _private: private })
+        let (keyboard, camera, clipboard) = Default::default();
+        Ok(Self {
+            stage,
+            keyboard,
+            input,
+            camera,
+            clipboard,
+            is_unsettled: false,
+            had_caps_lock,
+            _private: private,
+        })
     }
 
     fn settle(&mut self) -> Result<()> {
@@ -107,6 +118,22 @@ impl Desktop for LinuxDesktop {
         self.stage.display.pixel(at)
     }
 
+    fn capture(&mut self) -> Result<Arc<Picture>> {
+        self.settle()?;
+        let camera = match &mut self.camera {
+            Some(camera) => camera,
+            none => none.insert(Camera::new(&self.stage.display)?),
+        };
+        camera.capture(&self.stage.display).map(Arc::new)
+    }
+
+    fn wait_for_change(&mut self, limit: Duration) -> Result<bool> {
+        // A compositor can draw without the server's knowing, so the wait is never long.
+        let limit = limit.min(Duration::from_millis(250));
+        let has_changed = || Ok(self.stage.display.is_damaged()?.then_some(()));
+        self.stage.control.poll(limit, has_changed).map(|_| true)
+    }
+
     fn move_pointer(&mut self, to: Point) -> Result<()> {
         self.is_unsettled = true;
         self.input.move_pointer(to)
@@ -130,6 +157,10 @@ impl Desktop for LinuxDesktop {
         self.with_button(|input| input.button_up(button))
     }
 
+    fn scroll(&mut self, notches: i32) -> Result<()> {
+        self.with_button(|input| input.scroll(notches))
+    }
+
     fn type_text(&mut self, text: &str) -> Result<()> {
         self.press_keys(text.chars().map(Key::Char))
     }
@@ -146,6 +177,18 @@ impl Desktop for LinuxDesktop {
     fn key_up(&mut self, key: Key) -> Result<()> {
         self.is_unsettled = true;
         self.keyboard.release(key, &mut self.input)
+    }
+
+    fn clipboard(&mut self) -> Result<String> {
+        self.settle()?;
+        self.stage.display.clipboard(&self.stage.control)
+    }
+
+    fn set_clipboard(&mut self, text: &str) -> Result<()> {
+        // A paste that is under way must still get the earlier text.
+        self.settle()?;
+        self.clipboard = Some(ClipboardOwner::offer(self.stage.display.name(), text)?);
+        Ok(())
     }
 
     fn close(mut self: Box<Self>) -> Result<()> {

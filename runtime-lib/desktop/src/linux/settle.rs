@@ -15,8 +15,6 @@ use super::x11::Display;
 const QUIET: Duration = Duration::from_millis(40);
 /// An application that animates is never quiet.
 const QUIET_LIMIT: Duration = Duration::from_secs(1);
-/// GTK shows a button as pressed for 250 ms before a key activates it, and sleeps meanwhile.
-const REACTION: Duration = Duration::from_millis(400);
 /// How long a busy application may take to read its input.
 const READ_LIMIT: Duration = Duration::from_secs(30);
 
@@ -64,12 +62,11 @@ impl Audience<'_> {
         self.control.poll(QUIET_LIMIT, is_quiet).map(drop)
     }
 
-    /// After a script's last input, which often makes the application save its work and exit.
+    /// After a script's last input, which nothing else will wait for.
     pub(super) fn wait_for_last_reaction(self) -> Result<()> {
         if let Some(application) = self.application {
             self.wait_until_read()?;
-            let has_ended = || Ok(application.processes().is_empty().then_some(()));
-            self.control.poll(REACTION, has_ended)?;
+            application.wait_for_reaction(self.control)?;
         }
         self.wait_until_quiet()
     }

@@ -1,27 +1,37 @@
-//! A connection to an X display, for all that is not input: the screen, windows and the keymap.
+//! A connection to an X display, for all that is not input: screen, windows, keymap and clipboard.
 
+mod capture;
+mod clipboard;
 mod keymap;
 mod windows;
 
+use std::cell::Cell;
 use std::os::unix::net::UnixStream;
 
-use reenact_core::{Failure, Point, Result, Rgb, Size};
+use reenact_core::{Failure, Result, Size};
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyOrIdError;
+use x11rb::protocol::Event;
 use x11rb::protocol::xinput::ConnectionExt as _;
 use x11rb::protocol::xkb::ConnectionExt as _;
 use x11rb::protocol::xproto::{
     ChangeWindowAttributesAux, ConnectionExt as _, CreateWindowAux, EventMask, Family, HostMode,
-    ImageFormat, ImageOrder, Window, WindowClass,
+    Window, WindowClass,
 };
 use x11rb::rust_connection::{DefaultStream, RustConnection};
 
+pub(super) use self::capture::Camera;
+pub(super) use self::clipboard::ClipboardOwner;
 pub(super) use self::keymap::{Layout, Stroke};
 
 pub(super) const COOKIE_PROTOCOL: &[u8] = b"MIT-MAGIC-COOKIE-1";
 
 x11rb::atom_manager! {
     Atoms: AtomsCookie {
+        CLIPBOARD,
+        INCR,
+        TARGETS,
+        UTF8_STRING,
         WM_PROTOCOLS,
         _NET_CLIENT_LIST,
         _NET_FRAME_EXTENTS,
@@ -37,9 +47,11 @@ pub(super) struct Display {
     name: String,
     screen: usize,
     root: Window,
-    /// A window that is never shown, to ask the window manager about.
+    /// A window that is never shown, for other clients to send their answers to.
     probe: Window,
     atoms: Atoms,
+    /// Whether the screen was drawn on since the last capture.
+    damaged: Cell<bool>,
 }
 
 /// Runs requests whose failure means that the display cannot be used.
@@ -86,7 +98,15 @@ impl Display {
         // Answers to pings go to the root window.
         let events = ChangeWindowAttributesAux::new().event_mask(EventMask::SUBSTRUCTURE_NOTIFY);
         connection.change_window_attributes(root, &events)?.check()?;
-        Ok(Self { connection, name: name.to_owned(), screen, root, probe, atoms })
+        Ok(Self {
+            connection,
+            name: name.to_owned(),
+            screen,
+            root,
+            probe,
+            atoms,
+            damaged: Cell::default(),
+        })
     }
 
     pub(super) fn name(&self) -> &str {
@@ -104,35 +124,21 @@ impl Display {
         Ok(devices.names.iter().any(|device| device.name.starts_with(b"xwayland")))
     }
 
+    /// Takes all events that have come, and gives whether one was `wanted`.
+    fn has_received(&self, mut wanted: impl FnMut(&Event) -> bool) -> Result<bool> {
+        ask(|| {
+            let mut found = false;
+            while let Some(event) = self.connection.poll_for_event()? {
+                self.damaged.update(|was| was || matches!(event, Event::DamageNotify(_)));
+                found |= wanted(&event);
+            }
+            Ok(found)
+        })
+    }
+
     pub(super) fn size(&self) -> Result<Size> {
         let root = ask(|| Ok(self.connection.get_geometry(self.root)?.reply()?))?;
         Ok(Size { width: root.width.into(), height: root.height.into() })
-    }
-
-    pub(super) fn pixel(&self, at: Point) -> Result<Rgb> {
-        let (x, y, format) = (at.x as i16, at.y as i16, ImageFormat::Z_PIXMAP);
-        let image =
-            ask(|| Ok(self.connection.get_image(format, self.root, x, y, 1, 1, !0)?.reply()?))?;
-        let setup = self.connection.setup();
-        let depths = &setup.roots[self.screen].allowed_depths;
-        let mut visuals = depths.iter().flat_map(|depth| &depth.visuals);
-        let visual =
-            visuals.find(|visual| visual.visual_id == image.visual && visual.red_mask != 0);
-        let format = setup.pixmap_formats.iter().find(|format| format.depth == image.depth);
-        let bytes =
-            format.and_then(|format| image.data.get(..usize::from(format.bits_per_pixel / 8)));
-        let (Some(visual), Some(bytes)) = (visual, bytes) else {
-            return Err(Failure::error("cannot read a screen that uses a colour palette"));
-        };
-        let append = |pixel: u32, byte: &u8| pixel << 8 | u32::from(*byte);
-        let pixel = match setup.image_byte_order {
-            ImageOrder::MSB_FIRST => bytes.iter().fold(0, append),
-            _ => bytes.iter().rev().fold(0, append),
-        };
-        let channel = |mask: u32| (u64::from(pixel & mask) * 255 / u64::from(mask)) as u32;
-        let [red, green, blue] =
-            [visual.red_mask, visual.green_mask, visual.blue_mask].map(channel);
-        Ok(Rgb(red << 16 | green << 8 | blue))
     }
 }
 

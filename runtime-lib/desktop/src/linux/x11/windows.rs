@@ -117,15 +117,4 @@ impl Display {
             Ok(self.connection.flush()?)
         })
     }
-
-    /// Takes all events that have come, and gives whether one was `wanted`.
-    fn has_received(&self, wanted: impl Fn(&Event) -> bool) -> Result<bool> {
-        ask(|| {
-            let mut found = false;
-            while let Some(event) = self.connection.poll_for_event()? {
-                found |= wanted(&event);
-            }
-            Ok(found)
-        })
-    }
 }
