@@ -9,6 +9,8 @@ use reenact_codegen::{LANGUAGES, Language};
 use reenact_core::settings;
 use reenact_harness::flags::{FOR_TESTS, Flag, JUNIT};
 
+use crate::inspect::Inspection;
+
 /// Translates test scripts to Rust, and builds and runs them.
 #[derive(Parser)]
 #[command(name = "reenact", version)]
@@ -65,6 +67,8 @@ pub(crate) enum Command {
         #[command(flatten)]
         flags: Forwarded<true>,
     },
+    /// Save a picture of the screen, or cut a search image out of it
+    Inspect(Inspection),
     /// Show what is installed, what is missing, and how to install it
     Doctor,
 }

@@ -10,12 +10,12 @@ pub(crate) fn fault(verb: &str, path: &Path, error: &io::Error) -> Failure {
     Failure::refused(format!("cannot {verb} {}: {error}", path.display()))
 }
 
-/// Leaves a file that already holds `text` untouched, so that cargo does not rebuild from it.
-pub(crate) fn write(path: &Path, text: &str) -> Result<()> {
-    if fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
+/// Leaves a file that already holds `contents` untouched, so that cargo does not rebuild from it.
+pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    if fs::read(path).is_ok_and(|present| present == contents.as_ref()) {
         return Ok(());
     }
-    replace(path, |draft| fs::write(draft, text))
+    replace(path, |draft| fs::write(draft, &contents))
 }
 
 pub(crate) fn copy(from: &Path, to: &Path) -> Result<()> {

@@ -4,6 +4,7 @@ use std::process::Command;
 
 use reenact_core::tools::{self, Tool};
 use reenact_harness::Status;
+use reenact_vision::text::TESSERACT;
 
 use crate::cache::Cache;
 use crate::cargo::INSTALL_RUST;
@@ -28,7 +29,7 @@ pub(crate) fn examine() -> Result<Status> {
         }
     }
     let mut missing = Vec::new();
-    let wanted = [LINKER].iter().chain(reenact_desktop::TOOLS);
+    let wanted = [LINKER].iter().chain(reenact_desktop::TOOLS).chain(&[TESSERACT]);
     for tool in wanted.filter(|_| cfg!(target_os = "linux")) {
         report += &match tool.find() {
             Some(path) => line(true, tool.program, &path.to_string_lossy()),

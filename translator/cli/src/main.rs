@@ -6,6 +6,7 @@ mod cargo;
 mod disk;
 mod doctor;
 mod generate;
+mod inspect;
 mod runtime;
 mod scripts;
 mod terminal;
@@ -68,6 +69,7 @@ fn perform(command: Command) -> Result<Status> {
             let line = ["--color=auto".into()].into_iter().chain(flags.words).chain(filters);
             return become_program(&binary, line);
         }
+        Command::Inspect(inspection) => return inspection.perform(),
         Command::Doctor => return doctor::examine(),
     }
     Ok(Status::Passed)

@@ -1,0 +1,115 @@
+//! `reenact inspect`: a picture of a target's screen, or of a part of it to search for later.
+
+use std::fs;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use clap::Args;
+use reenact_core::{Console, Failure, Frame, Job, Picture, Program, Rect, Run, Settings, Target};
+use reenact_harness::Status;
+use reenact_vision::{Rule, Scene, Template, file};
+
+use crate::{Result, disk, terminal};
+
+#[derive(Args)]
+pub(crate) struct Inspection {
+    /// The PNG file to write
+    #[arg(long, value_name = "FILE")]
+    screenshot: PathBuf,
+    /// Keep only this part
+    #[arg(long, value_name = "LEFT,TOP,RIGHT,BOTTOM", value_parser = region)]
+    region: Option<Rect>,
+    /// Take an earlier screenshot for the screen
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["target", "launch", "screen", "after"])]
+    from: Option<PathBuf>,
+    /// Wait first, so that there is time to open a menu
+    #[arg(long, value_name = "SECONDS", default_value = "0")]
+    after: u32,
+    /// Whose screen: private, local or vnc://HOST:PORT
+    #[arg(long)]
+    target: Option<String>,
+    /// An application to start there first
+    #[arg(long, value_name = "COMMAND")]
+    launch: Option<String>,
+    /// The size of a private screen
+    #[arg(long, value_name = "WxH")]
+    screen: Option<String>,
+}
+
+fn region(text: &str) -> std::result::Result<Rect, &'static str> {
+    let numbers: Option<Vec<u32>> = text.split(',').map(|it| it.trim().parse().ok()).collect();
+    match numbers.as_deref() {
+        Some(&[left, top, right, bottom]) if left < right && top < bottom => {
+            Ok(Rect { left, top, right, bottom })
+        }
+        _ => Err("expected the two corners of a rectangle, such as 10,20,110,45"),
+    }
+}
+
+/// A program is a plain function, so this is how it hands the screen back.
+static CAPTURED: OnceLock<Arc<Picture>> = OnceLock::new();
+
+impl Inspection {
+    pub(crate) fn perform(self) -> Result<Status> {
+        let screen = match &self.from {
+            Some(path) => {
+                let bytes = fs::read(path).map_err(|error| disk::fault("read", path, &error))?;
+                Arc::new(file::decode(&bytes).map_err(|cause| {
+                    Failure::refused(format!("cannot use {}: {}", path.display(), cause.message()))
+                })?)
+            }
+            None => match self.capture() {
+                Ok(screen) => screen,
+                Err(failure) => {
+                    terminal::note(&failure);
+                    return Ok(Status::of(&failure));
+                }
+            },
+        };
+        let region = self.region.unwrap_or(screen.bounds());
+        if region.within(screen.bounds()) != region {
+            let message = format!("the region leaves the screen, which is {}", screen.size());
+            return Err(Failure::refused(message).into());
+        }
+        let image = screen.cut(region);
+        disk::write(&self.screenshot, file::encode_png(&image))?;
+        terminal::note(format!("{} is {}", self.screenshot.display(), image.size()));
+        if self.region.is_some() {
+            warn_if_found_elsewhere(&image, region, screen)?;
+        }
+        Ok(Status::Passed)
+    }
+
+    fn capture(&self) -> reenact_core::Result<Arc<Picture>> {
+        fn entry(run: &Run) -> reenact_core::Result<()> {
+            let frame = Frame::root(run);
+            frame.wait(Duration::from_secs(run.arguments()[0].parse().unwrap_or(0)))?;
+            frame.desktop(|desktop| desktop.capture()).map(|screen| _ = CAPTURED.set(screen))
+        }
+        let program = Program::new("inspect", entry).desktop(reenact_desktop::open);
+        let flags = [("target", &self.target), ("launch", &self.launch), ("screen", &self.screen)];
+        let flags: Vec<_> =
+            flags.into_iter().filter_map(|(name, it)| Some((name, it.clone()?))).collect();
+        let settings = Settings::resolve(&program, &flags, Target::for_run())?;
+        let (arguments, console) = (vec![self.after.to_string()], Arc::new(Console::direct()));
+        Job { program, settings, arguments, console }.execute().map_err(|mut failure| {
+            // There is no script whose line could be named.
+            failure.trace_mut().clear();
+            failure
+        })?;
+        Ok(CAPTURED.wait().clone())
+    }
+}
+
+/// An image that also fits an earlier place would send a click there.
+fn warn_if_found_elsewhere(image: &Picture, region: Rect, screen: Arc<Picture>) -> Result<()> {
+    let (whole, rule) = (screen.bounds(), Rule::TOLERANT);
+    let found = Scene::new(screen).find(&Template::new(image, rule)?, whole, 2);
+    if let Some(Rect { left, top, .. }) = found.into_iter().find(|&place| place != region) {
+        terminal::note(format!(
+            "warning: it also matches at {left},{top}: take in more of its surroundings"
+        ));
+    }
+    Ok(())
+}
