@@ -1,0 +1,297 @@
+//! The names that SenseTalk defines: functions, commands, properties and predefined variables.
+//!
+//! Each is declared once. The runtime expands the same tables for dispatch, so a name that `check`
+//! accepts is a name that runs.
+
+/// Hands the table of built-in functions and commands to the macro `$expand`.
+///
+/// A row gives the kind, the names, the function in the runtime's `builtins` module, what it needs
+/// from its caller, and a line for the reference. A name of several words has no spaces here.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! sensetalk_builtins {
+    ($expand:ident) => {
+        $expand! {
+            // Text
+            Function ["capitalized"] capitalized Values "The text with each word capitalised";
+            Function ["charToNum"] char_to_num Values "The code point of the first character";
+            Function ["format"] format Values "Values laid out by a printf template";
+            Function ["join", "combine"] join Values "A list or property list as delimited text";
+            Function ["length"] length Values "The number of characters";
+            Function ["lowercase", "toLower"] lowercase Values "The text in lower case";
+            Function ["numToChar"] num_to_char Values "The character with a code point";
+            Function ["offset"] offset Values "Where a target starts in a text or list, or 0";
+            Function ["range"] range Values "The positions that a target covers, or 0 to 0";
+            Function ["split"] split Values "Delimited text as a list or property list";
+            Function ["standardFormat"] standard_format Values "Text that `value` reads back";
+            Function ["textDifference"] text_difference Values "The edit distance of two texts";
+            Function ["trim"] trim Values "The text without white space at either end";
+            Function ["trimAll"] trim_all Values "The text without any white space";
+            Function ["trimEnd"] trim_end Values "The text without white space at its end";
+            Function ["trimStart"] trim_start Values "The text without white space at its start";
+            Function ["uppercase", "toUpper"] uppercase Values "The text in upper case";
+            // Numbers
+            Function ["abs"] abs Values "The magnitude of a number";
+            Function ["annuity"] annuity Values "The present value of payments of one unit";
+            Function ["atan"] atan Values "The arctangent, in radians";
+            Function ["average"] average Values "The mean of some numbers";
+            Function ["compound"] compound Values "What one unit grows to at compound interest";
+            Function ["cos"] cos Values "The cosine of an angle in radians";
+            Function ["exp"] exp Values "e raised to a power";
+            Function ["exp1"] exp1 Values "One less than e raised to a power";
+            Function ["exp2"] exp2 Values "2 raised to a power";
+            Function ["frac"] frac Values "The fractional part of a number";
+            Function ["ln"] ln Values "The natural logarithm";
+            Function ["ln1"] ln1 Values "The natural logarithm of one more than a number";
+            Function ["log2"] log2 Values "The logarithm to base 2";
+            Function ["maximum", "max"] maximum Values "The largest of some numbers";
+            Function ["median"] median Values "The middle one of some numbers";
+            Function ["minimum", "min"] minimum Values "The smallest of some numbers";
+            Function ["random"] random Values "A whole number from 1 to a limit, or between two";
+            Function ["round"] round Values "A number rounded to some decimal places";
+            Function ["roundToNearest"] round_to_nearest Values "A number rounded to a multiple";
+            Function ["sin"] sin Values "The sine of an angle in radians";
+            Function ["sqrt", "squareRoot"] sqrt Values "The square root";
+            Function ["sum"] sum Values "The total of some numbers";
+            Function ["tan"] tan Values "The tangent of an angle in radians";
+            Function ["trunc"] trunc Values "The whole part of a number";
+            Command ["resetRandom"] reset_random Values "Restarts the random numbers from a seed";
+            // Numbers in words
+            Function ["byteSize"] byte_size Values "A number of bytes in larger units";
+            Function ["byteSizeWords"] byte_size_words Values "A number of bytes, spelt out";
+            Function ["numberWords"] number_words Values "A number, spelt out";
+            Function ["ordinalWords"] ordinal_words Values "An ordinal number, spelt out";
+            Function ["timeInterval"] time_interval Values "A number of seconds in larger units";
+            Function ["timeIntervalWords"] time_interval_words Values "A time interval, spelt out";
+            // Lists, property lists and iterators
+            Function ["keys"] keys Values "The keys of a property list, in order";
+            Function ["nextAssignedValue"] next_assigned_value Container "A list's next stored item";
+            Function ["nextValue"] next_value Container "An iterator's next value, or `end`";
+            Function ["values"] values Values "The values of a property list, in key order";
+            // Conversions
+            Function ["asData"] as_data Values "The value as binary data";
+            Function ["asList"] as_list Variables "The value as a list; text is evaluated";
+            Function ["asNumber"] as_number Values "The value as a number";
+            Function ["asObject"] as_object Variables "The value as a property list";
+            Function ["text", "asText"] as_text Values "The value as text";
+            // Dates and times
+            Function ["asDate"] as_date Values "The value as a date, in its own format";
+            Function ["asTime"] as_time Values "The value as a time, in its own format";
+            Function ["date"] date Values "Today, or the date of a value";
+            Function ["seconds"] seconds Values "The seconds since the start of 2001";
+            Function ["time"] time Values "Now, or the time of a value";
+            // Text as code
+            Function ["merge"] merge Variables "The text with each `[[expression]]` evaluated";
+            Function ["value"] value Variables "The value of text, read as an expression";
+            // The running handler
+            Function ["callStack"] call_stack Values "The calls in progress, outermost first";
+            Function ["exceptionLocation"] exception_location Values "Where the exception arose";
+            Function ["exceptionName"] exception_name Values "The name of the caught exception";
+            Function ["exceptionReason"] exception_reason Values "The reason for the exception";
+            Function ["globalNames"] global_names Values "The globals that hold a value";
+            Function ["messageType"] message_type Values "`Command` or `Function`";
+            Function ["param"] param Values "One argument by position; 0 is the handler's name";
+            Function ["paramCount"] param_count Values "The number of arguments";
+            Function ["parameterList"] parameter_list Values "The arguments as a list";
+            Function ["params"] params Values "The handler's name and arguments as text";
+            Function ["repeatIndex", "counter"] repeat_index Values "The innermost loop's pass";
+            Function ["result"] result Values "What the previous statement gave";
+            Function ["tryDepth"] try_depth Values "The number of `try` blocks in progress";
+            Function ["universalNames"] universal_names Values "The universals that hold a value";
+        }
+    };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Command,
+    Function,
+}
+
+/// What a built-in needs from the handler that calls it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Needs {
+    /// Only the values of its arguments.
+    Values,
+    /// Its first argument as a container, which it changes.
+    Container,
+    /// The handler's variables by name, because it evaluates text.
+    Variables,
+}
+
+#[derive(Debug)]
+pub struct Builtin {
+    pub kind: Kind,
+    pub names: &'static [&'static str],
+    /// The name of its function in the runtime's `builtins` module.
+    pub function: &'static str,
+    pub needs: Needs,
+    pub summary: &'static str,
+}
+
+macro_rules! describe {
+    ($($kind:ident $names:tt $function:ident $needs:ident $summary:literal;)*) => {
+        pub const ALL: &[Builtin] = &[$(Builtin {
+            kind: Kind::$kind,
+            names: &$names,
+            function: stringify!($function),
+            needs: Needs::$needs,
+            summary: $summary,
+        }),*];
+    };
+}
+sensetalk_builtins!(describe);
+
+/// The position in [`ALL`] of the built-in called `name`, in any case.
+pub fn position(kind: Kind, name: &str) -> Option<usize> {
+    ALL.iter().position(|builtin| builtin.kind == kind && is_among(name, builtin.names))
+}
+
+pub fn find(kind: Kind, name: &str) -> Option<&'static Builtin> {
+    position(kind, name).map(|index| &ALL[index])
+}
+
+pub fn names(kind: Kind) -> impl Iterator<Item = &'static str> {
+    ALL.iter().filter(move |builtin| builtin.kind == kind).flat_map(|it| it.names).copied()
+}
+
+fn is_among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
+
+macro_rules! properties {
+    ($($(#[$about:meta])* $variant:ident $name:literal,)*) => {
+        /// A property that belongs to no object, written `the NAME`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Property {
+            $($(#[$about])* $variant,)*
+        }
+
+        impl Property {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+properties! {
+    // Each handler has its own.
+    CaseSensitive "caseSensitive",
+    EvaluationContext "evaluationContext",
+    ItemDelimiter "itemDelimiter",
+    LineDelimiter "lineDelimiter",
+    ListInsertionMode "listInsertionMode",
+    NumberFormat "numberFormat",
+    WordDelimiter "wordDelimiter",
+    WordQuotes "wordQuotes",
+    // What those start as.
+    DefaultItemDelimiter "defaultItemDelimiter",
+    DefaultLineDelimiter "defaultLineDelimiter",
+    DefaultListInsertionMode "defaultListInsertionMode",
+    DefaultNumberFormat "defaultNumberFormat",
+    DefaultWordDelimiter "defaultWordDelimiter",
+    DefaultWordQuotes "defaultWordQuotes",
+    // One for the whole run.
+    CharacterFiller "characterFiller",
+    DefaultQuoteFormat "defaultQuoteFormat",
+    DuplicatePropertyKeyMode "duplicatePropertyKeyMode",
+    EndValue "endValue",
+    Exception "exception",
+    LineFiller "lineFiller",
+    ListFormat "listFormat",
+    ObjectContainsItemDefinition "objectContainsItemDefinition",
+    PropertyListFormat "propertyListFormat",
+    ResultHistory "resultHistory",
+    ResultHistoryLimit "resultHistoryLimit",
+    StrictFiles "strictFiles",
+    StrictProperties "strictProperties",
+    StrictVariables "strictVariables",
+    ThrowExceptionResults "throwExceptionResults",
+    WordFiller "wordFiller",
+    // Older names for the parts of the two formats.
+    EmptyPlistAsText "emptyPlistAsText",
+    ListPrefix "listPrefix",
+    ListSeparator "listSeparator",
+    ListSuffix "listSuffix",
+    PlistEntrySeparator "plistEntrySeparator",
+    PlistKeySeparator "plistKeySeparator",
+    PlistPrefix "plistPrefix",
+    PlistSuffix "plistSuffix",
+}
+
+impl Property {
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|property| property.name().eq_ignore_ascii_case(name))
+    }
+}
+
+/// What a variable holds until the script stores into it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Predefined {
+    Text(&'static str),
+    Number(f64),
+    /// `today`, `now`, `date` and `time`, which read the clock.
+    Clock,
+}
+
+pub fn predefined(name: &str) -> Option<Predefined> {
+    if name.eq_ignore_ascii_case("pi") {
+        return Some(Predefined::Number(std::f64::consts::PI));
+    }
+    if is_among(name, &["today", "now", "date", "time"]) {
+        return Some(Predefined::Clock);
+    }
+    let named = TEXTS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    named.map(|&(_, text)| Predefined::Text(text))
+}
+
+#[rustfmt::skip]
+const TEXTS: &[(&str, &str)] = &[
+    ("yes", "Yes"), ("no", "No"), ("on", "On"), ("off", "Off"),
+    // Characters
+    ("backslash", "\\"), ("carriageReturn", "\r"), ("colon", ":"), ("comma", ","), ("cr", "\r"),
+    ("creturn", "\r"), ("crlf", "\r\n"), ("formfeed", "\u{c}"), ("lf", "\n"), ("linefeed", "\n"),
+    ("lineSeparator", "\u{2028}"), ("newline", "\n"), ("null", "\0"),
+    ("paragraphSeparator", "\u{2029}"), ("quote", "\""), ("slash", "/"), ("space", " "),
+    ("tab", "\t"),
+    // Common symbols
+    ("atSign", "@"), ("blackDiamond", "◆"), ("brokenBar", "¦"), ("bullet", "•"),
+    ("careOfSign", "℅"), ("cedilla", "¸"), ("checkMark", "✓"), ("copyrightSign", "©"),
+    ("dagger", "†"), ("doubleDagger", "‡"), ("ellipsis", "…"), ("emDash", "—"), ("enDash", "–"),
+    ("facsimileSign", "℻"), ("figureDash", "\u{2012}"), ("helmSymbol", "⎈"),
+    ("hyphen", "\u{2010}"), ("invertedExclamationMark", "¡"), ("invertedQuestionMark", "¿"),
+    ("leftDoubleAngleQuotationMark", "«"), ("lowerLeftPencil", "✐"), ("middleDot", "·"),
+    ("nonBreakingHyphen", "\u{2011}"), ("nonBreakingSpace", "\u{a0}"), ("numeroSign", "№"),
+    ("paragraphSign", "¶"), ("pilcrowSign", "¶"), ("registeredSign", "®"),
+    ("rightDoubleAngleQuotationMark", "»"), ("sectionSign", "§"), ("serviceMarkSign", "℠"),
+    ("telephoneSign", "℡"), ("tradeMarkSign", "™"), ("triangularBullet", "‣"),
+    ("verticalBar", "|"),
+    // Currencies
+    ("centSign", "¢"), ("currencySign", "¤"), ("dollarSign", "$"), ("euroSign", "€"),
+    ("poundSign", "£"), ("yenSign", "¥"),
+    // Mathematics
+    ("almostEqualSign", "≈"), ("approximatelyEqualSign", "≅"), ("cubeRootSign", "∛"),
+    ("degreeSign", "°"), ("divisionSign", "÷"), ("equalSign", "="), ("fractionOneHalf", "½"),
+    ("fractionOneQuarter", "¼"), ("fractionThreeQuarters", "¾"), ("greaterThanOrEqualSign", "≥"),
+    ("infinitySign", "∞"), ("lessThanOrEqualSign", "≤"), ("microSign", "\u{b5}"),
+    ("minusOrPlusSign", "∓"), ("minusSign", "-"), ("multiplicationSign", "×"),
+    ("notEqualSign", "≠"), ("notSign", "¬"), ("percentSign", "%"), ("perMilleSign", "‰"),
+    ("perTenThousandSign", "‱"), ("plusOrMinusSign", "±"), ("plusSign", "+"),
+    ("squareRootSign", "√"), ("superscriptOne", "¹"), ("superscriptThree", "³"),
+    ("superscriptTwo", "²"),
+    // Keyboard symbols
+    ("alternativeKeySymbol", "⎇"), ("appleLogo", "\u{f8ff}"), ("blankKeySymbol", "␣"),
+    ("capsLockKeySymbol", "⇪"), ("clearKeySymbol", "⌧"), ("commandKeySymbol", "⌘"),
+    ("contextualMenuKeySymbol", "\u{f803}"), ("controlKeySymbol", "⌃"), ("downArrowSymbol", "↓"),
+    ("ejectKeySymbol", "⏏"), ("eraseLeftKeySymbol", "⌫"), ("eraseRightKeySymbol", "⌦"),
+    ("escapeKeySymbol", "⎋"), ("leftArrowSymbol", "←"), ("optionKeySymbol", "⌥"),
+    ("pageDownKeySymbol", "⇟"), ("pageUpKeySymbol", "⇞"), ("returnKeySymbol", "⏎"),
+    ("returnLeftKeySymbol", "↩"), ("returnRightKeySymbol", "↪"), ("rightArrowSymbol", "→"),
+    ("shiftKeySymbol", "⇧"), ("tabKeySymbol", "⇥"), ("tabLeftKeySymbol", "⇤"),
+    ("upArrowSymbol", "↑"),
+];
