@@ -5,6 +5,8 @@
 mod decode;
 mod diagnostic;
 pub mod limits;
+#[cfg(feature = "sensetalk")]
+pub mod sensetalk;
 mod source;
 pub mod wording;
 

@@ -1,0 +1,3 @@
+//! SenseTalk: text to the core form in [`ast`].
+
+pub mod ast;
