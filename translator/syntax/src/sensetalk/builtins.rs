@@ -3,10 +3,10 @@
 //! Each is declared once. The runtime expands the same tables for dispatch, so a name that `check`
 //! accepts is a name that runs.
 
-/// Hands the table of built-in functions and commands to the macro `$expand`.
+/// Hands the table of built-in functions, commands and operations to the macro `$expand`.
 ///
 /// A row gives the kind, the names, the function in the runtime's `builtins` module, what it needs
-/// from its caller, and a line for the reference. A name of several words has no spaces here.
+/// from its caller, and a line for the reference. A function of several words has no spaces here.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! sensetalk_builtins {
@@ -55,7 +55,6 @@ macro_rules! sensetalk_builtins {
             Function ["sum"] sum Values "The total of some numbers";
             Function ["tan"] tan Values "The tangent of an angle in radians";
             Function ["trunc"] trunc Values "The whole part of a number";
-            Command ["resetRandom"] reset_random Values "Restarts the random numbers from a seed";
             // Numbers in words
             Function ["byteSize"] byte_size Values "A number of bytes in larger units";
             Function ["byteSizeWords"] byte_size_words Values "A number of bytes, spelt out";
@@ -98,6 +97,45 @@ macro_rules! sensetalk_builtins {
             Function ["result"] result Values "What the previous statement gave";
             Function ["tryDepth"] try_depth Values "The number of `try` blocks in progress";
             Function ["universalNames"] universal_names Values "The universals that hold a value";
+            // Operators and commands that have a grammar of their own
+            Operation ["add percent"] add_percent Values "`x + p%`";
+            Operation ["adding properties"] adding_properties Values "`x adding y`";
+            Operation ["append lists"] append_lists Values "`x &&& y`";
+            Operation ["chunk number"] chunk_number Options "`the word number of x within y`";
+            Operation ["clock"] clock Values "The time that `repeat for` measures";
+            Operation ["count occurrences"] count_occurrences Options "`the number of occurrences`";
+            Operation ["entries"] entries Values "`repeat with each [key, value]`";
+            Operation ["every match"] every_match Options "`every match of x in y`";
+            Operation ["every occurrence"] every_occurrence Options "`every occurrence of x in y`";
+            Operation ["every offset"] every_offset Options "`every offset of x in y`";
+            Operation ["every range"] every_range Options "`every range of x in y`";
+            Operation ["exists"] exists Values "`there is a file x`";
+            Operation ["file"] file Values "`file x`";
+            Operation ["from now"] from_now Values "`x ago` and `x hence`";
+            Operation ["is a"] is_a Values "`x is a number`, and the other kinds";
+            Operation ["is among"] is_among Options "`x is among the words of y`";
+            Operation ["is between"] is_between Options "`x is between y and z`";
+            Operation ["is multiple of"] is_multiple_of Values "`x is divisible by y`";
+            Operation ["is within"] is_within Values "`x is within y`";
+            Operation ["join items"] join_items Options "`join` and `joined by`";
+            Operation ["new object"] new_object Options "`a new x with y`";
+            Operation ["offset of"] offset_of Options "`the offset of x in y`";
+            Operation ["pattern"] pattern Values "`<3 digits>`";
+            Operation ["poll"] poll Values "The pause between two tests of `wait until`";
+            Operation ["range of"] range_of Options "`the range of x in y`";
+            Operation ["removing properties"] removing_properties Values "`x removing y`";
+            Operation ["replace text"] replace_text Options "`replace`, and `delete x in y`";
+            Operation ["replacing properties"] replacing_properties Values "`x replacing y`";
+            Operation ["reset random"] reset_random Options "`reset random`";
+            Operation ["retaining properties"] retaining_properties Values "`x retaining y`";
+            Operation ["reverse chunks"] reverse_chunks Options "`reverse` and `reversed`";
+            Operation ["show data"] show_data Values "`put x as data`";
+            Operation ["shuffle chunks"] shuffle_chunks Options "`shuffle` and `shuffled`";
+            Operation ["sort chunks"] sort_chunks Options "`sort` and `sorted`";
+            Operation ["split text"] split_text Options "`split` and `split by`";
+            Operation ["subtract percent"] subtract_percent Values "`x - p%`";
+            Operation ["throw"] throw Values "`throw`";
+            Operation ["wait"] wait Values "`wait`";
         }
     };
 }
@@ -106,6 +144,8 @@ macro_rules! sensetalk_builtins {
 pub enum Kind {
     Command,
     Function,
+    /// Not a message, so no handler can take it over.
+    Operation,
 }
 
 /// What a built-in needs from the handler that calls it.
@@ -113,6 +153,8 @@ pub enum Kind {
 pub enum Needs {
     /// Only the values of its arguments.
     Values,
+    /// The same, of which the last is a property list of options that may be left out.
+    Options,
     /// Its first argument as a container, which it changes.
     Container,
     /// The handler's variables by name, because it evaluates text.
@@ -144,6 +186,7 @@ sensetalk_builtins!(describe);
 
 /// The position in [`ALL`] of the built-in called `name`, in any case.
 pub fn position(kind: Kind, name: &str) -> Option<usize> {
+    let name = if kind == Kind::Operation { name } else { &name.replace(' ', "") };
     ALL.iter().position(|builtin| builtin.kind == kind && is_among(name, builtin.names))
 }
 
@@ -226,7 +269,8 @@ properties! {
 
 impl Property {
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|property| property.name().eq_ignore_ascii_case(name))
+        let name = name.replace(' ', "");
+        Self::ALL.iter().copied().find(|property| property.name().eq_ignore_ascii_case(&name))
     }
 }
 
