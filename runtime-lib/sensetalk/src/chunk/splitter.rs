@@ -1,0 +1,122 @@
+//! Where the characters, words, lines and items of a text lie.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::value::Text;
+
+/// A range of bytes.
+pub(crate) type Span = Range<usize>;
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Splitter {
+    Characters,
+    /// Separated by one text, which is not empty.
+    Items(Text),
+    /// Ended by any of several texts, none of them empty.
+    Lines(Rc<[Text]>),
+    Words(Rc<Words>),
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Words {
+    /// Any run of these characters separates two words.
+    pub(crate) delimiters: Text,
+    /// What opens and closes a word that may hold delimiters.
+    pub(crate) quotes: Option<(Text, Text)>,
+}
+
+impl Splitter {
+    /// The first chunk from `offset` on, which then moves to where the search for the next starts.
+    pub(crate) fn next(&self, text: &str, offset: &mut usize) -> Option<Span> {
+        let start = *offset;
+        let rest = text.get(start..)?;
+        let (span, skip) = match self {
+            Self::Characters => (0..rest.chars().next()?.len_utf8(), 0),
+            Self::Items(_) if text.is_empty() => return None,
+            // Unlike a line end, a final delimiter has one more, empty item after it.
+            Self::Items(delimiter) => {
+                (0..find(rest, delimiter).unwrap_or(rest.len()), delimiter.len())
+            }
+            Self::Lines(_) if rest.is_empty() => return None,
+            Self::Lines(ends) => {
+                let (end, skip) = find_any(rest, ends).unwrap_or((rest.len(), 0));
+                (0..end, skip)
+            }
+            Self::Words(words) => (words.first(rest)?, 0),
+        };
+        *offset = start + span.end + skip;
+        Some(start + span.start..start + span.end)
+    }
+
+    pub(crate) fn spans<'t>(&'t self, text: &'t str) -> impl Iterator<Item = Span> + 't {
+        let mut offset = 0;
+        std::iter::from_fn(move || self.next(text, &mut offset))
+    }
+
+    pub(crate) fn count(&self, text: &Text) -> usize {
+        match text.landmarks() {
+            Some(landmarks) => landmarks.borrow_mut().count(self, text),
+            None => self.spans(text).count(),
+        }
+    }
+
+    /// The chunk at `index`, counting from 0.
+    pub(crate) fn nth(&self, text: &Text, index: usize) -> Option<Span> {
+        match text.landmarks() {
+            Some(landmarks) => landmarks.borrow_mut().nth(self, text, index),
+            None => self.spans(text).nth(index),
+        }
+    }
+
+    /// The text that the chunks at `indexes` cover, as far as they exist.
+    pub(crate) fn run(&self, text: &Text, indexes: Range<usize>) -> Option<Span> {
+        let first = self.nth(text, indexes.clone().next()?)?;
+        if indexes.len() == 1 {
+            return Some(first);
+        }
+        let last = self.nth(text, indexes.end - 1).or_else(|| self.nth(text, self.count(text) - 1));
+        Some(first.start..last?.end)
+    }
+
+    /// What to put between two chunks.
+    pub(crate) fn separator(&self) -> Text {
+        match self {
+            Self::Characters => Text::EMPTY,
+            Self::Items(delimiter) => delimiter.clone(),
+            Self::Lines(ends) => ends.iter().find(|end| &***end == "\n").unwrap_or(&ends[0]).clone(),
+            Self::Words(words) => words.delimiters.chars().next().unwrap_or(' ').into(),
+        }
+    }
+}
+
+impl Words {
+    fn first(&self, text: &str) -> Option<Span> {
+        let is_delimiter = |c: char| self.delimiters.chars().any(|delimiter| delimiter == c);
+        let start = text.find(|c| !is_delimiter(c))?;
+        let word = &text[start..];
+        let quoted = self.quotes.as_ref().and_then(|(open, close)| {
+            Some(open.len() + find(word.strip_prefix(&**open)?, close)? + close.len())
+        });
+        Some(start..start + quoted.or_else(|| word.find(is_delimiter)).unwrap_or(word.len()))
+    }
+}
+
+fn find(text: &str, delimiter: &str) -> Option<usize> {
+    match delimiter.as_bytes() {
+        // Searching for a character needs no set-up, unlike searching for a text.
+        &[byte] => text.find(char::from(byte)),
+        _ => text.find(delimiter),
+    }
+}
+
+/// The position and length of the first delimiter. At one position, the first listed wins.
+fn find_any(text: &str, delimiters: &[Text]) -> Option<(usize, usize)> {
+    if let [only] = delimiters {
+        return Some((find(text, only)?, only.len()));
+    }
+    text.char_indices().find_map(|(at, _)| {
+        let found = delimiters.iter().find(|delimiter| text[at..].starts_with(&***delimiter))?;
+        Some((at, found.len()))
+    })
+}

@@ -1,0 +1,160 @@
+//! Runs the core form directly, for text that becomes code only at run time.
+//!
+//! It does what the code generator's output does, by calling the same methods in the same order.
+
+mod expression;
+mod statement;
+
+use reenact_core::{Failure, Result, Run};
+use reenact_syntax::sensetalk::{self, Broken, ast};
+use reenact_syntax::{Diagnostics, Source};
+
+use crate::message::{Script, choose};
+use crate::{Context, Dialect, Flow, Message, Value, Var};
+
+/// One run of a handler's body, or of a piece of text inside a handler.
+struct Evaluator<'a> {
+    cx: &'a Context<'a>,
+    /// By `LocalId`.
+    locals: Vec<Var<'a>>,
+    /// Whether the statements' lines are those of the file. Other text is reported at its caller.
+    has_lines: bool,
+}
+
+/// A script that was not compiled.
+pub(crate) struct Parsed {
+    script: ast::Script,
+    has_lines: bool,
+}
+
+/// Runs a whole script without compiling it, so that tests can hold the two ways against each other.
+pub fn evaluate_script(run: &Run, text: &str, usual_dialect: Dialect) -> Result<()> {
+    let mut diagnostics = Diagnostics::default();
+    let source = Source::new(run.program().file(), text);
+    let script = sensetalk::parse_script(&source, Broken::Refuse, &mut diagnostics);
+    if diagnostics.has_errors() {
+        return Err(Failure::refused(diagnostics.to_string()));
+    }
+    let parsed = Parsed { script, has_lines: true };
+    Context::start(run, &parsed, usual_dialect, |cx| parsed.run(cx, &parsed.script.initial))
+}
+
+impl Parsed {
+    /// A handler that does not parse throws when it is called.
+    pub(crate) fn from_property(text: &str) -> Self {
+        let source = Source::new("script", text);
+        let script = sensetalk::parse_script(&source, Broken::Defer, &mut Diagnostics::default());
+        Self { script, has_lines: false }
+    }
+
+    fn run(&self, cx: &Context, handler: &ast::Handler) -> Result<Value> {
+        let mut locals: Vec<_> = handler.locals.iter().map(|local| cx.local(&local.name)).collect();
+        for (index, parameter) in handler.parameters.iter().enumerate() {
+            locals[parameter.local.0] = cx.parameter(index, &handler.locals[parameter.local.0].name);
+        }
+        let evaluator = Evaluator { cx, locals, has_lines: self.has_lines };
+        if let Some(fault) = &handler.fault {
+            return evaluator.at(fault.line).syntax_error(&fault.message);
+        }
+        if handler.evaluates_text {
+            let named = handler.locals.iter().zip(&evaluator.locals).filter(|(it, _)| !it.hidden);
+            named.for_each(|(_, variable)| cx.share(&[variable]));
+            evaluator.share_declared(handler);
+        }
+        evaluator.complete_parameters(handler)?;
+        evaluator.body(handler)
+    }
+}
+
+impl Script for Parsed {
+    fn respond(&self, caller: &Context, name: &str, message: Message) -> Option<Result<Value>> {
+        let handler = choose(&self.script.handlers, |it| (it.kind, &it.name), name, message)?;
+        let entered = caller.enter_script(self, &handler.name, message);
+        Some(entered.and_then(|cx| self.run(cx.at(caller.frame.line()), handler)))
+    }
+}
+
+impl Context<'_> {
+    /// The value of an expression.
+    pub(crate) fn evaluate(&self, text: &str) -> Result<Value> {
+        self.resolve(self.run_text(sensetalk::parse_expression(text))?)
+    }
+
+    pub(crate) fn merge(&self, template: &str, open: &str, close: &str) -> Result<Value> {
+        self.run_text(sensetalk::parse_template(template, open, close))
+    }
+
+    /// `do`
+    pub fn execute(&self, statements: impl Into<Value>) -> Result<()> {
+        let parsed = sensetalk::parse_statements(&self.text(&statements.into())?);
+        let returned = self.run_text(parsed)?;
+        if returned.is_blank() { Ok(()) } else { self.set_result(returned) }
+    }
+
+    /// `send`: `text` is a command's name, maybe with arguments that come before the message's.
+    pub fn send_text(&self, text: Value, message: Message, receiver: Option<crate::Place>) -> Result<Value> {
+        let parts = self.items(self.run_text(sensetalk::parse_message(&self.text(&text)?))?)?;
+        let name = parts.first().cloned().unwrap_or_default();
+        let arguments = [parts.get(1..).unwrap_or_default(), message.arguments].concat();
+        let message = message.with_arguments(&arguments);
+        match receiver {
+            Some(receiver) => self.send_to(receiver, name, message),
+            None => self.send(name, message),
+        }
+    }
+
+    /// Runs parsed text as a part of this handler.
+    fn run_text(&self, parsed: Result<ast::Handler, ast::Fault>) -> Result<Value> {
+        let text = parsed.or_else(|fault| self.syntax_error(&fault.message))?;
+        // Text can evaluate itself without a call in between, and must not outgrow the stack either.
+        self.enter(self.handler, self.message)?;
+        let locals = text.locals.iter().map(|local| match local.hidden {
+            true => self.local(&local.name),
+            false => self.variable_named(&local.name),
+        });
+        let evaluator = Evaluator { cx: self, locals: locals.collect(), has_lines: false };
+        evaluator.share_declared(&text);
+        self.nested(|| evaluator.body(&text))
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    fn at(&self, line: u32) -> &'a Context<'a> {
+        if self.has_lines { self.cx.at(line) } else { self.cx }
+    }
+
+    fn share_declared(&self, handler: &ast::Handler) {
+        for variable in &handler.declared {
+            self.with_variable(variable, |variable| self.cx.share(&[variable]));
+        }
+    }
+
+    fn with_variable<T>(&self, variable: &ast::Variable, action: impl FnOnce(&Var) -> T) -> T {
+        match variable {
+            ast::Variable::Local(local) => action(&self.locals[local.0]),
+            ast::Variable::Global(name) => action(&self.cx.global(name)),
+            ast::Variable::Universal(name) => action(&self.cx.universal(name)),
+        }
+    }
+
+    fn complete_parameters(&self, handler: &ast::Handler) -> Result<()> {
+        for (index, parameter) in handler.parameters.iter().enumerate() {
+            let variable = &self.locals[parameter.local.0];
+            match &parameter.default {
+                _ if parameter.gathers => variable.bind(self.cx.arguments_from(index)),
+                Some(default) if self.at(handler.line).lacks_argument(index, variable.name) => {
+                    variable.bind(self.value(default)?);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn body(&self, handler: &ast::Handler) -> Result<Value> {
+        Ok(match self.block(&handler.body)? {
+            Flow::Return(value) => value,
+            _ => Value::EMPTY,
+        })
+    }
+}

@@ -1,0 +1,38 @@
+//! SenseTalk's values, operators and built-ins, and an evaluator for the text that a script turns
+//! into code while it runs.
+//!
+//! Generated code and the evaluator call the same methods of [`Context`]. This crate is a part of
+//! reenact's inside. Programs use the `reenact` crate.
+
+pub mod builtins;
+mod chunk;
+mod commands;
+mod context;
+mod convert;
+mod evaluate;
+mod exception;
+mod loops;
+mod message;
+mod number;
+mod object;
+mod operators;
+mod pattern;
+mod place;
+mod print;
+mod properties;
+mod search;
+mod value;
+mod variable;
+
+pub use chunk::{Chunk, Chunks};
+pub use context::Context;
+pub use evaluate::evaluate_script;
+pub use exception::Flow;
+pub use message::{Handler, Message};
+pub use place::{Container, Nesting, Place};
+pub use reenact_core::settings::Dialect;
+pub use reenact_core::{Result, Run};
+pub use reenact_syntax::sensetalk::ast::{HandlerKind, Placement, Relation};
+pub use reenact_syntax::sensetalk::builtins::Property;
+pub use value::Value;
+pub use variable::Var;

@@ -1,0 +1,116 @@
+//! Arithmetic on numbers, on lists of them and on dates.
+
+use reenact_core::Result;
+use reenact_syntax::sensetalk::ast::Arithmetic;
+
+use crate::{Context, Value};
+
+#[inline(always)]
+pub(crate) fn apply(operator: Arithmetic, left: f64, right: f64) -> f64 {
+    match operator {
+        Arithmetic::Add => left + right,
+        Arithmetic::Subtract => left - right,
+        Arithmetic::Multiply => left * right,
+        Arithmetic::Divide => divide(left, right),
+        Arithmetic::Power => left.powf(right),
+        Arithmetic::Div => divide(left, right).trunc(),
+        Arithmetic::Rem => remainder(left, right),
+        Arithmetic::Mod => match remainder(left, right) {
+            rest if rest != 0.0 && (rest < 0.0) != (right < 0.0) => rest + right,
+            rest => rest,
+        },
+    }
+}
+
+/// Any division by zero is infinite, even that of zero.
+#[inline(always)]
+fn divide(left: f64, right: f64) -> f64 {
+    match right {
+        0.0 if left < 0.0 => f64::NEG_INFINITY,
+        0.0 => f64::INFINITY,
+        _ => left / right,
+    }
+}
+
+#[inline]
+fn remainder(left: f64, right: f64) -> f64 {
+    // Whole numbers are the usual case, and far quicker as integers.
+    let (whole_left, whole_right) = (left as i64, right as i64);
+    match whole_right > 0 && whole_left as f64 == left && whole_right as f64 == right {
+        true => (whole_left % whole_right) as f64,
+        false => left % right,
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $operator:ident)*) => {$(
+        #[inline]
+        pub fn $name(&self, left: impl Into<Value>, right: impl Into<Value>) -> Result<Value> {
+            self.arithmetic(Arithmetic::$operator, left.into(), right.into())
+        }
+    )*};
+}
+
+impl Context<'_> {
+    operators! {
+        add Add subtract Subtract multiply Multiply divide Divide
+        power Power quotient Div remainder Rem modulo Mod
+    }
+
+    pub fn negate(&self, value: impl Into<Value>) -> Result<Value> {
+        self.multiply(value, -1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn arithmetic(&self, operator: Arithmetic, left: Value, right: Value) -> Result<Value> {
+        if let (&Value::Number(a), &Value::Number(b)) = (&left, &right) {
+            left.discard_number();
+            right.discard_number();
+            return Ok(Value::Number(apply(operator, a, b)));
+        }
+        self.mixed_arithmetic(operator, left, right)
+    }
+
+    fn mixed_arithmetic(&self, operator: Arithmetic, left: Value, right: Value) -> Result<Value> {
+        let (left, right) = (self.resolve(left)?, self.resolve(right)?);
+        if let (Some(a), Some(b)) = (self.as_number(&left)?, self.as_number(&right)?) {
+            return Ok(apply(operator, a, b).into());
+        }
+        if left.is_sequence() || right.is_sequence() {
+            return self.nested(|| self.vector_arithmetic(operator, left, right));
+        }
+        if matches!(operator, Arithmetic::Add | Arithmetic::Subtract) {
+            let sign = if operator == Arithmetic::Add { 1.0 } else { -1.0 };
+            match (self.as_date(&left)?, self.as_date(&right)?) {
+                (Some(later), Some(earlier)) if sign < 0.0 => {
+                    return Ok(Value::Seconds(later.seconds - earlier.seconds));
+                }
+                (Some(date), None) => return Ok(date.later_by(sign * self.number(&right)?).into()),
+                (None, Some(date)) if sign > 0.0 => {
+                    return Ok(date.later_by(self.number(&left)?).into());
+                }
+                _ => {}
+            }
+        }
+        Ok(apply(operator, self.number(&left)?, self.number(&right)?).into())
+    }
+
+    /// Pairs the items of two lists. A single value goes with every item of the other side.
+    fn vector_arithmetic(&self, operator: Arithmetic, left: Value, right: Value) -> Result<Value> {
+        let len = match (left.sequence_len().unwrap_or(1), right.sequence_len().unwrap_or(1)) {
+            (1, len) | (len, 1) => len,
+            (a, b) if a == b => a,
+            (a, b) => {
+                let reason = format!("the lists differ in length: one has {a} items, the other {b}");
+                return Err(self.bad_operand(reason));
+            }
+        };
+        self.room_for(len)?;
+        let item = |side: &Value, index| match side.sequence_len() {
+            Some(len) => side.sequence_item(if len == 1 { 0 } else { index }).unwrap_or_default(),
+            None => side.clone(),
+        };
+        let results = (0..len).map(|at| self.arithmetic(operator, item(&left, at), item(&right, at)));
+        results.collect::<Result<_>>().map(Value::List)
+    }
+}

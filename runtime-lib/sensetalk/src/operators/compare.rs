@@ -1,0 +1,239 @@
+//! Equality, order and containment.
+
+use std::cmp::Ordering;
+
+use reenact_core::Result;
+use reenact_syntax::sensetalk::builtins::Property;
+
+use crate::number::TOLERANCE;
+use crate::search::{Anchor, compare_folded};
+use crate::value::Props;
+use crate::{Context, Relation, Value};
+
+/// Compares values under one choice of options.
+#[derive(Clone, Copy)]
+pub struct Comparer<'c> {
+    pub(crate) cx: &'c Context<'c>,
+    pub(crate) case_sensitive: bool,
+    as_text: bool,
+}
+
+#[inline(always)]
+fn compare_numbers(left: f64, right: f64) -> Ordering {
+    match left - right {
+        ..=NEGATIVE_TOLERANCE => Ordering::Less,
+        TOLERANCE.. => Ordering::Greater,
+        _ => left.is_nan().cmp(&right.is_nan()),
+    }
+}
+
+const NEGATIVE_TOLERANCE: f64 = -TOLERANCE;
+
+macro_rules! orderings {
+    ($($name:ident $relation:ident $test:ident)*) => {$(
+        #[inline]
+        pub fn $name(&self, left: impl Into<Value>, right: impl Into<Value>) -> Result<bool> {
+            let (left, right) = (left.into(), right.into());
+            if let (&Value::Number(a), &Value::Number(b)) = (&left, &right) {
+                left.discard_number();
+                right.discard_number();
+                return Ok(compare_numbers(a, b).$test());
+            }
+            self.relate(left, Relation::$relation, right)
+        }
+    )*};
+}
+
+macro_rules! searches {
+    ($($name:ident $relation:ident)*) => {$(
+        pub fn $name(&self, left: impl Into<Value>, right: impl Into<Value>) -> Result<bool> {
+            self.relate(left.into(), Relation::$relation, right.into())
+        }
+    )*};
+}
+
+impl Context<'_> {
+    orderings! {
+        equal Equal is_eq less Less is_lt at_most LessOrEqual is_le
+        greater Greater is_gt at_least GreaterOrEqual is_ge
+    }
+
+    searches! {
+        contains Contains is_in IsIn begins_with BeginsWith ends_with EndsWith matches Matches
+    }
+
+    fn relate(&self, left: Value, relation: Relation, right: Value) -> Result<bool> {
+        self.comparing().relates(&left, relation, &right)
+    }
+
+    /// Compares as `the caseSensitive` says.
+    pub fn comparing(&self) -> Comparer<'_> {
+        Comparer { cx: self, case_sensitive: self.options.borrow().case_sensitive, as_text: false }
+    }
+}
+
+impl Comparer<'_> {
+    pub fn case_sensitive(self, case_sensitive: bool) -> Self {
+        Self { case_sensitive, ..self }
+    }
+
+    /// Compares even numbers by their text.
+    pub fn textually(self) -> Self {
+        Self { as_text: true, ..self }
+    }
+
+    pub fn holds(self, left: impl Into<Value>, relation: Relation, right: impl Into<Value>) -> Result<bool> {
+        self.relates(&left.into(), relation, &right.into())
+    }
+
+    fn relates(self, left: &Value, relation: Relation, right: &Value) -> Result<bool> {
+        match relation {
+            Relation::Equal => self.equal(left, right),
+            Relation::Less => self.order(left, right).map(Ordering::is_lt),
+            Relation::LessOrEqual => self.order(left, right).map(Ordering::is_le),
+            Relation::Greater => self.order(left, right).map(Ordering::is_gt),
+            Relation::GreaterOrEqual => self.order(left, right).map(Ordering::is_ge),
+            Relation::Contains => self.contains(left, right, Anchor::Anywhere),
+            Relation::IsIn => self.contains(right, left, Anchor::Anywhere),
+            Relation::BeginsWith => self.contains(left, right, Anchor::Start),
+            Relation::EndsWith => self.contains(left, right, Anchor::End),
+            Relation::Matches => match (self.cx.resolved(left)?, self.cx.resolved(right)?) {
+                (pattern @ Value::Pattern(_), text) | (text, pattern) => {
+                    self.text_contains(&self.cx.text(&text)?, &pattern, Anchor::Both)
+                }
+            },
+        }
+    }
+
+    pub(crate) fn equal(self, left: &Value, right: &Value) -> Result<bool> {
+        self.order(left, right).map(Ordering::is_eq)
+    }
+
+    pub(crate) fn order(self, left: &Value, right: &Value) -> Result<Ordering> {
+        let cx = self.cx;
+        match (left, right) {
+            (Value::Reference(_), _) | (_, Value::Reference(_)) => {
+                return self.order(&cx.resolved(left)?, &cx.resolved(right)?);
+            }
+            _ if self.as_text => {}
+            // This spares a large collection its conversion in `is empty`.
+            _ if left.is_empty() || right.is_empty() => {
+                return Ok(right.is_empty().cmp(&left.is_empty()));
+            }
+            (Value::Date(a), Value::Date(b)) => return Ok(compare_numbers(a.seconds, b.seconds)),
+            (Value::Data(a), Value::Data(b)) => return Ok(a.cmp(b)),
+            (Value::Props(a), Value::Props(b)) => return cx.nested(|| self.order_props(a, b)),
+            (Value::List(_), _) | (_, Value::List(_)) | (Value::Range(_), Value::Range(_)) => {
+                return cx.nested(|| self.order_lists(left, right));
+            }
+            _ => {
+                if let Some(a) = cx.as_number(left)?
+                    && let Some(b) = cx.as_number(right)?
+                {
+                    return Ok(compare_numbers(a, b));
+                }
+            }
+        }
+        let (a, b) = (cx.text(left)?, cx.text(right)?);
+        Ok(if self.case_sensitive { str::cmp(&a, &b) } else { compare_folded(&a, &b) })
+    }
+
+    fn order_lists(self, left: &Value, right: &Value) -> Result<Ordering> {
+        let (left, right) = (self.cx.items(left.clone())?, self.cx.items(right.clone())?);
+        for (a, b) in left.iter().zip(right.iter()) {
+            if let unequal @ (Ordering::Less | Ordering::Greater) = self.order(a, b)? {
+                return Ok(unequal);
+            }
+        }
+        Ok(left.len().cmp(&right.len()))
+    }
+
+    fn order_props(self, left: &Props, right: &Props) -> Result<Ordering> {
+        for ((a_key, a), (b_key, b)) in left.iter().zip(right.iter()) {
+            let order = compare_folded(a_key, b_key).then(self.order(a, b)?);
+            if order.is_ne() {
+                return Ok(order);
+            }
+        }
+        Ok(left.len().cmp(&right.len()))
+    }
+
+    pub(crate) fn contains(self, whole: &Value, part: &Value, anchor: Anchor) -> Result<bool> {
+        let cx = self.cx;
+        let (whole, part) = (cx.resolved(whole)?, cx.resolved(part)?);
+        match &whole {
+            Value::List(_) | Value::Range(_) => {
+                cx.nested(|| self.list_contains(&cx.items(whole.clone())?, &part, anchor))
+            }
+            Value::Props(props) if anchor == Anchor::Anywhere => self.props_contain(props, &part),
+            _ => self.text_contains(&cx.text(&whole)?, &part, anchor),
+        }
+    }
+
+    /// Looks for a value or a run of values, in nested lists too.
+    fn list_contains(self, items: &[Value], part: &Value, anchor: Anchor) -> Result<bool> {
+        let run = self.run_of(part)?;
+        let (starts, nested) = match (anchor, items.len().checked_sub(run.len())) {
+            (Anchor::Start, fits) => (fits.map_or(0..0, |_| 0..1), &items[..items.len().min(1)]),
+            (Anchor::End, fits) => {
+                (fits.map_or(0..0, |at| at..at + 1), &items[items.len().saturating_sub(1)..])
+            }
+            (_, fits) => (fits.map_or(0..0, |last| 0..last + 1), items),
+        };
+        for start in starts {
+            if self.starts_with_run(&items[start..], &run)? {
+                return Ok(true);
+            }
+        }
+        for item in nested {
+            let may_nest = item.is_sequence() || matches!(item, Value::Reference(_));
+            if may_nest && self.cx.resolved(item)?.is_sequence() && self.contains(item, part, anchor)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The items that must follow one another for a list to contain `part`. There is at least one.
+    pub(crate) fn run_of(self, part: &Value) -> Result<Vec<Value>> {
+        match part.sequence_len() {
+            Some(1..) => Ok(self.cx.items(part.clone())?.to_vec()),
+            _ => Ok(vec![part.clone()]),
+        }
+    }
+
+    pub(crate) fn starts_with_run(self, items: &[Value], run: &[Value]) -> Result<bool> {
+        for (item, wanted) in items.iter().zip(run) {
+            if !self.is_match(item, wanted)? {
+                return Ok(false);
+            }
+        }
+        Ok(items.len() >= run.len())
+    }
+
+    /// Whether `value` equals `wanted`, or matches it if that is a pattern.
+    pub(crate) fn is_match(self, value: &Value, wanted: &Value) -> Result<bool> {
+        match wanted {
+            Value::Pattern(_) => self.text_contains(&self.cx.text(value)?, wanted, Anchor::Both),
+            _ => self.equal(value, wanted),
+        }
+    }
+
+    fn props_contain(self, props: &Props, part: &Value) -> Result<bool> {
+        let cx = self.cx;
+        let definition = cx.text(&cx.global_property(Property::ObjectContainsItemDefinition))?;
+        if &*definition == "AsTextContains" {
+            return self.text_contains(&cx.text(&props.clone().into())?, part, Anchor::Anywhere);
+        }
+        for (key, value) in props.iter() {
+            let is_found = match &*definition {
+                "KeyOrValueEquals" => self.equal(&key.clone().into(), part)? || self.equal(value, part)?,
+                _ => cx.nested(|| self.contains(value, part, Anchor::Anywhere))?,
+            };
+            if is_found {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,117 @@
+//! The operators, and the expressions that build a collection.
+
+mod arithmetic;
+mod compare;
+
+use reenact_core::Result;
+use reenact_syntax::sensetalk::builtins::Property;
+
+pub(crate) use arithmetic::apply;
+pub(crate) use compare::Comparer;
+
+use crate::exception::Fault;
+use crate::value::{Bounds, List, Props, Range, Scale, Text};
+use crate::{Context, Value};
+
+impl Context<'_> {
+    /// `&`
+    pub fn concat(&self, parts: &[Value]) -> Result<Value> {
+        self.join(parts, "")
+    }
+
+    pub(crate) fn join(&self, parts: &[Value], separator: &str) -> Result<Value> {
+        if let [only] = parts {
+            return Ok(self.text(only)?.into());
+        }
+        let mut joined = String::with_capacity(64);
+        for (index, part) in parts.iter().enumerate() {
+            joined.push_str(if index == 0 { "" } else { separator });
+            match part {
+                Value::Text(text) => joined.push_str(text),
+                other => joined.push_str(&self.text(other)?),
+            }
+            self.room_for_text(joined.len())?;
+        }
+        Ok(joined.into())
+    }
+
+    /// `&&&`
+    pub(crate) fn append_lists(&self, parts: &[Value]) -> Result<List> {
+        let mut list = List::default();
+        for part in parts {
+            let items = self.items(part.clone())?;
+            self.room_for(list.len() + items.len())?;
+            list.splice(list.len()..list.len(), &items);
+        }
+        Ok(list)
+    }
+
+    /// A property list from its keys and values, in the order that the script gave them.
+    pub fn property_list(&self, entries: &[(Value, Value)]) -> Result<Value> {
+        let (mut props, mut gathered) = (Props::default(), Props::default());
+        for (key, value) in entries {
+            let key = self.text(key)?;
+            let Some(earlier) = props.get(&key).cloned() else {
+                props.set(&key, value.clone());
+                continue;
+            };
+            match &*self.text(&self.global_property(Property::DuplicatePropertyKeyMode))? {
+                "first" => {}
+                "last" => props.set(&key, value.clone()),
+                "list" => {
+                    gathered.set_if_missing(&key, Value::list([earlier]));
+                    self.items_mut(gathered.entry(&key))?.push(value.clone());
+                }
+                _ => return Err(self.bad_operand(format!("the key `{key}` is given twice"))),
+            }
+        }
+        gathered.iter().for_each(|(key, values)| props.set(key, values.clone()));
+        Ok(props.into())
+    }
+
+    pub fn range(&self, start: impl Into<Value>, end: impl Into<Value>) -> Result<Value> {
+        self.new_range(start.into(), end.into(), None).map(Value::Range)
+    }
+
+    pub fn range_by(
+        &self,
+        start: impl Into<Value>,
+        end: impl Into<Value>,
+        step: impl Into<Value>,
+    ) -> Result<Value> {
+        self.new_range(start.into(), end.into(), Some(step.into())).map(Value::Range)
+    }
+
+    pub(crate) fn new_range(&self, start: Value, end: Value, step: Option<Value>) -> Result<Range> {
+        let (start, end) = (self.resolve(start)?, self.resolve(end)?);
+        let step = step.map(|step| self.step(&step)).transpose()?;
+        let are_numbers = self.as_number(&start)?.is_some() && self.as_number(&end)?.is_some();
+        let (scale, first, last) = if are_numbers {
+            (Scale::Numbers, self.number(&start)?, self.number(&end)?)
+        } else if let (Some(first), Some(last)) = (code_point(&start), code_point(&end)) {
+            (Scale::Characters, first, last)
+        } else if let (Some(first), Some(last)) = (self.as_date(&start)?, self.as_date(&end)?) {
+            (Scale::Dates { format: first.format }, first.seconds, last.seconds)
+        } else {
+            (Scale::Numbers, self.number(&start)?, self.number(&end)?)
+        };
+        Ok(Range::new(Bounds { start, end, step, scale, first, last }))
+    }
+
+    /// The step of a range or a loop. One of zero would never arrive.
+    pub(crate) fn step(&self, value: &Value) -> Result<f64> {
+        match self.number(value)? {
+            step if step.abs() > 0.0 => Ok(step),
+            _ => Err(self.wrong_kind(Fault::Runtime, "a step other than zero", value)),
+        }
+    }
+}
+
+/// The code point of a text of one character.
+fn code_point(value: &Value) -> Option<f64> {
+    let text: &Text = match value {
+        Value::Text(text) => text,
+        _ => return None,
+    };
+    text.parse::<char>().ok().map(|character| u32::from(character).into())
+}

@@ -1,0 +1,229 @@
+//! Containers: a variable, a property or a file, and any path of chunks and properties into it.
+
+mod edit;
+mod file;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use reenact_core::Result;
+use reenact_syntax::sensetalk::builtins::Property;
+
+pub(crate) use edit::{Edit, Walk};
+pub use edit::Nesting;
+
+use crate::value::Text;
+use crate::variable::Slot;
+use crate::{Chunk, Context, Value, Var};
+
+/// Names a container without touching it. Each use finds it afresh.
+#[derive(Clone)]
+pub struct Place<'a> {
+    root: Root<'a>,
+    steps: Vec<Step>,
+}
+
+#[derive(Clone)]
+enum Root<'a> {
+    Variable(&'a Var<'a>),
+    Slot(Rc<Slot>),
+    Property(Property),
+    File(Text),
+    /// A computed value, which can be read but not changed.
+    Computed(Value),
+}
+
+#[derive(Clone)]
+pub(crate) enum Step {
+    Chunk(Chunk),
+    /// `property p of x`: a key, or a list of keys.
+    Property(Value),
+    /// `x.p`, which is that property, or when read may be a function of `x`.
+    Member(Value),
+}
+
+/// Anything that a command can change.
+pub trait Container<'a>: Into<Place<'a>> {
+    /// Lets a command on a plain variable skip the general path.
+    #[inline]
+    fn as_variable(&self) -> Option<&'a Var<'a>> {
+        None
+    }
+
+    fn chunk(self, chunk: Chunk) -> Place<'a> {
+        self.into().then(Step::Chunk(chunk))
+    }
+
+    fn property(self, key: impl Into<Value>) -> Place<'a> {
+        self.into().then(Step::Property(key.into()))
+    }
+
+    fn member(self, name: impl Into<Value>) -> Place<'a> {
+        self.into().then(Step::Member(name.into()))
+    }
+}
+
+impl<'a> Container<'a> for &'a Var<'a> {
+    #[inline]
+    fn as_variable(&self) -> Option<&'a Var<'a>> {
+        Some(self)
+    }
+}
+
+impl<'a> Container<'a> for Place<'a> {}
+impl Container<'_> for Property {}
+impl Container<'_> for Value {}
+
+impl<'a> From<&'a Var<'a>> for Place<'a> {
+    #[inline]
+    fn from(variable: &'a Var<'a>) -> Self {
+        Self::at(Root::Variable(variable))
+    }
+}
+
+impl From<Property> for Place<'_> {
+    fn from(property: Property) -> Self {
+        Self::at(Root::Property(property))
+    }
+}
+
+/// A reference is the container that it refers to. Any other value can only be read.
+impl From<Value> for Place<'_> {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Reference(place) => Rc::unwrap_or_clone(place),
+            value => Self::at(Root::Computed(value)),
+        }
+    }
+}
+
+impl<'a> Place<'a> {
+    #[inline]
+    fn at(root: Root<'a>) -> Self {
+        Self { root, steps: Vec::new() }
+    }
+
+    fn then(mut self, step: Step) -> Self {
+        self.steps.push(step);
+        self
+    }
+
+    /// Where the value is kept, if this is a whole variable.
+    pub(crate) fn cell(&self) -> Option<&RefCell<Value>> {
+        self.root.cell().filter(|_| self.steps.is_empty())
+    }
+
+    /// Drops the value of a variable that is about to be stored into.
+    pub(crate) fn release(&self) {
+        let cell = self.cell().filter(|cell| !matches!(*cell.borrow(), Value::Reference(_)));
+        cell.map(RefCell::take);
+    }
+
+    /// The same container, in a form that may outlive the handler.
+    pub(crate) fn detach(&self) -> Place<'static> {
+        let root = match &self.root {
+            Root::Variable(variable) => Root::Slot(variable.slot().clone()),
+            Root::Slot(slot) => Root::Slot(slot.clone()),
+            Root::Property(property) => Root::Property(*property),
+            Root::File(path) => Root::File(path.clone()),
+            Root::Computed(value) => {
+                let value = RefCell::new(value.clone());
+                Root::Slot(Rc::new(Slot { name: Text::EMPTY, is_local: false, value }))
+            }
+        };
+        Place { root, steps: self.steps.clone() }
+    }
+}
+
+impl Root<'_> {
+    fn cell(&self) -> Option<&RefCell<Value>> {
+        match self {
+            Self::Variable(variable) => Some(variable.cell()),
+            Self::Slot(slot) => Some(&slot.value),
+            _ => None,
+        }
+    }
+}
+
+impl Context<'_> {
+    pub fn get<'p>(&self, container: impl Container<'p>) -> Result<Value> {
+        self.read(&container.into())
+    }
+
+    pub(crate) fn read(&self, place: &Place) -> Result<Value> {
+        self.read_part(&place.root, &place.steps)
+    }
+
+    fn read_part(&self, root: &Root, steps: &[Step]) -> Result<Value> {
+        let mut value = match root {
+            Root::Variable(variable) => variable.read()?,
+            Root::Slot(slot) => self.read_variable(&slot.value, slot.is_local.then(|| &*slot.name))?,
+            Root::Property(property) => self.the(*property)?,
+            Root::File(path) => self.read_file(path)?,
+            Root::Computed(value) => self.resolved(value)?,
+        };
+        for (taken, step) in steps.iter().enumerate() {
+            value = match step {
+                Step::Chunk(chunk) => self.read_chunk(chunk, value)?,
+                Step::Property(key) => self.read_property(&value, key)?,
+                Step::Member(name) => {
+                    let owner = || Place { root: root.clone(), steps: steps[..taken].to_vec() };
+                    self.read_member(&value, &|| owner().detach(), name)?
+                }
+            };
+        }
+        Ok(value)
+    }
+
+    /// A reference to `container`, or the same reference again if that holds one.
+    pub fn reference<'p>(&self, container: impl Container<'p>) -> Result<Value> {
+        let place = container.into();
+        Ok(self.held_reference(&place)?.unwrap_or_else(|| Value::Reference(place.detach().into())))
+    }
+
+    /// The container that `container` refers to, or else that one itself.
+    pub fn referent<'p>(&self, container: impl Container<'p>) -> Result<Place<'static>> {
+        self.reference(container).map(Place::from)
+    }
+
+    /// The value that a command starts from, for which an unassigned variable is empty.
+    pub fn current(&self, place: &Place) -> Result<Value> {
+        match place.cell() {
+            Some(cell) => self.read_variable(cell, None),
+            None => self.read(place),
+        }
+    }
+
+    pub fn is_reference<'p>(&self, container: impl Container<'p>) -> Result<bool> {
+        Ok(self.held_reference(&container.into())?.is_some())
+    }
+
+    fn held_reference(&self, place: &Place) -> Result<Option<Value>> {
+        let held = match place.steps.split_last() {
+            None => place.cell().map(|cell| cell.borrow().clone()),
+            Some((last, before)) if place.root.cell().is_some() => {
+                match (last, self.read_part(&place.root, before)?) {
+                    (Step::Chunk(chunk), list @ Value::List(_)) => {
+                        Some(self.stored_chunk(chunk, list)?)
+                    }
+                    (Step::Property(key) | Step::Member(key), Value::Props(props)) => {
+                        props.get(&self.text(key)?).cloned()
+                    }
+                    _ => None,
+                }
+            }
+            Some(_) => None,
+        };
+        Ok(held.filter(|value| matches!(value, Value::Reference(_))))
+    }
+
+    /// Whether something was stored in a variable.
+    pub fn is_assigned<'p>(&self, variable: impl Container<'p>) -> bool {
+        variable.into().cell().is_some_and(|cell| !matches!(*cell.borrow(), Value::Unassigned))
+    }
+
+    /// Makes a variable unassigned, which also ends its being a reference.
+    pub fn delete_variable<'p>(&self, variable: impl Container<'p>) {
+        variable.into().cell().map(RefCell::take);
+    }
+}

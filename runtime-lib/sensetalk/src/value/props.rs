@@ -1,0 +1,91 @@
+//! Property lists. Keys ignore case, sort that way, and keep the spelling they were first given.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::{Text, Value};
+use crate::search::compare_folded;
+
+#[derive(Clone, Default)]
+pub struct Props(Rc<BTreeMap<Key, Value>>);
+
+#[derive(Clone)]
+struct Key(Text);
+
+impl Props {
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<&Value> {
+        self.0.get(&Key(key.into()))
+    }
+
+    /// The value of `key`, which is added as unassigned if it is missing.
+    pub(crate) fn entry(&mut self, key: &str) -> &mut Value {
+        Rc::make_mut(&mut self.0).entry(Key(key.into())).or_default()
+    }
+
+    pub(crate) fn set(&mut self, key: &str, value: impl Into<Value>) {
+        *self.entry(key) = value.into();
+    }
+
+    pub(crate) fn set_if_missing(&mut self, key: &str, value: impl Into<Value>) {
+        if self.get(key).is_none() {
+            self.set(key, value);
+        }
+    }
+
+    pub(crate) fn remove(&mut self, key: &str) {
+        Rc::make_mut(&mut self.0).remove(&Key(key.into()));
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&Text, &Value)> {
+        self.0.iter().map(|(key, value)| (&key.0, value))
+    }
+
+    pub(crate) fn keys(&self) -> impl Iterator<Item = Value> {
+        self.0.keys().map(|key| key.0.clone().into())
+    }
+
+    pub(crate) fn values(&self) -> impl Iterator<Item = &Value> {
+        self.0.values()
+    }
+
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        Rc::make_mut(&mut self.0).values_mut()
+    }
+}
+
+impl<'k> FromIterator<(&'k str, Value)> for Props {
+    fn from_iter<I: IntoIterator<Item = (&'k str, Value)>>(entries: I) -> Self {
+        let mut props = Self::default();
+        entries.into_iter().for_each(|(key, value)| props.set(key, value));
+        props
+    }
+}
+
+impl Ord for Key {
+    fn cmp(&self, other: &Self) -> Ordering {
+        compare_folded(&self.0, &other.0)
+    }
+}
+
+impl PartialOrd for Key {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Key {}

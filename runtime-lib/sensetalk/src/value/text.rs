@@ -1,0 +1,119 @@
+//! Text: inline when short, shared when long, and changed in place when it has one owner.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::ops::{Deref, Range};
+use std::rc::Rc;
+
+use arrayvec::ArrayString;
+
+use crate::chunk::Landmarks;
+
+/// As much as fits without making a `Value` larger.
+const INLINE_BYTES: usize = 16;
+
+#[derive(Clone)]
+pub struct Text(Storage);
+
+#[derive(Clone)]
+enum Storage {
+    Inline(ArrayString<INLINE_BYTES>),
+    Shared(Rc<Buffer>),
+}
+
+struct Buffer {
+    string: String,
+    landmarks: RefCell<Landmarks>,
+}
+
+impl Text {
+    pub(crate) const EMPTY: Self = Self(Storage::Inline(ArrayString::new_const()));
+
+    fn shared(string: String) -> Self {
+        Self(Storage::Shared(Rc::new(Buffer { string, landmarks: RefCell::default() })))
+    }
+
+    pub(crate) fn push(&mut self, more: &str) {
+        self.splice(self.len()..self.len(), more);
+    }
+
+    /// Replaces the bytes in `span` with `new`.
+    pub(crate) fn splice(&mut self, span: Range<usize>, new: &str) {
+        let appends = span.start == self.len();
+        match &mut self.0 {
+            Storage::Inline(string) if appends && new.len() <= string.remaining_capacity() => {
+                return string.push_str(new);
+            }
+            Storage::Inline(_) => {}
+            Storage::Shared(buffer) => {
+                if let Some(Buffer { string, landmarks }) = Rc::get_mut(buffer) {
+                    landmarks.get_mut().forget_from(span.start, new);
+                    return if appends { string.push_str(new) } else { string.replace_range(span, new) };
+                }
+            }
+        }
+        *self = [&self[..span.start], new, &self[span.end..]].concat().into();
+    }
+
+    /// Where earlier searches found this text's chunks, if it is long enough to keep that.
+    pub(crate) fn landmarks(&self) -> Option<&RefCell<Landmarks>> {
+        const WORTH_INDEXING: usize = 128;
+        match &self.0 {
+            Storage::Shared(buffer) if buffer.string.len() >= WORTH_INDEXING => {
+                Some(&buffer.landmarks)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Default for Text {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        match &self.0 {
+            Storage::Inline(string) => string,
+            Storage::Shared(buffer) => &buffer.string,
+        }
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        match ArrayString::from(text) {
+            Ok(string) => Self(Storage::Inline(string)),
+            Err(_) => Self::shared(text.to_owned()),
+        }
+    }
+}
+
+impl From<String> for Text {
+    fn from(text: String) -> Self {
+        if text.len() <= INLINE_BYTES { text.as_str().into() } else { Self::shared(text) }
+    }
+}
+
+impl From<char> for Text {
+    fn from(character: char) -> Self {
+        Self::from(&*character.encode_utf8(&mut [0; 4]))
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self)
+    }
+}

@@ -1,0 +1,173 @@
+//! Variables. A local lives in its Rust variable, and moves to the heap only once a reference or
+//! evaluated text needs to find it.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use reenact_core::Result;
+use reenact_syntax::sensetalk::builtins::{Predefined, Property, predefined};
+
+use crate::value::{Date, Text};
+use crate::{Context, Value};
+
+/// A variable as a handler sees it. It is changed through `&`, like a `Cell`.
+pub struct Var<'a> {
+    cx: &'a Context<'a>,
+    pub(crate) name: &'a str,
+    own: RefCell<Value>,
+    shared: OnceCell<Rc<Slot>>,
+}
+
+/// A variable on the heap.
+pub(crate) struct Slot {
+    pub(crate) name: Text,
+    pub(crate) is_local: bool,
+    pub(crate) value: RefCell<Value>,
+}
+
+/// Variables by their names in lower case.
+#[derive(Default)]
+pub(crate) struct Variables(RefCell<BTreeMap<String, Rc<Slot>>>);
+
+impl Variables {
+    pub(crate) fn find(&self, name: &str) -> Option<Rc<Slot>> {
+        self.0.borrow().get(&name.to_lowercase()).cloned()
+    }
+
+    pub(crate) fn find_or_add(&self, name: &str, is_local: bool) -> Rc<Slot> {
+        let new = || Rc::new(Slot { name: name.into(), is_local, value: RefCell::default() });
+        self.0.borrow_mut().entry(name.to_lowercase()).or_insert_with(new).clone()
+    }
+
+    pub(crate) fn add(&self, slot: Rc<Slot>) {
+        self.0.borrow_mut().insert(slot.name.to_lowercase(), slot);
+    }
+
+    pub(crate) fn assigned_names(&self) -> Value {
+        let slots = self.0.borrow();
+        let assigned = slots.values().filter(|it| !matches!(*it.value.borrow(), Value::Unassigned));
+        Value::list(assigned.map(|slot| slot.name.clone().into()))
+    }
+}
+
+impl Context<'_> {
+    #[inline]
+    pub fn local<'v>(&'v self, name: &'v str) -> Var<'v> {
+        Var { cx: self, name, own: RefCell::default(), shared: OnceCell::new() }
+    }
+
+    /// A local that starts as the argument at `index`, or empty.
+    #[inline]
+    pub fn parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
+        let value = match self.message.arguments.get(index) {
+            Some(&Value::Number(number)) => Value::Number(number),
+            _ => self.argument(index, name).unwrap_or(Value::EMPTY),
+        };
+        Var { cx: self, name, own: RefCell::new(value), shared: OnceCell::new() }
+    }
+
+    pub fn global<'v>(&'v self, name: &'v str) -> Var<'v> {
+        self.variable_in(self.state.globals.find_or_add(name, false), name)
+    }
+
+    pub fn universal<'v>(&'v self, name: &'v str) -> Var<'v> {
+        self.variable_in(self.state.universals.find_or_add(name, false), name)
+    }
+
+    /// The variable that evaluated text means by `name`.
+    pub(crate) fn variable_named<'v>(&'v self, name: &'v str) -> Var<'v> {
+        let declared = self.variables().find(name).filter(|slot| !slot.is_local);
+        match (declared, self.options().evaluation_context) {
+            (Some(slot), _) => self.variable_in(slot, name),
+            (_, "Global") => self.global(name),
+            (_, "Universal") => self.universal(name),
+            _ => self.variable_in(self.variables().find_or_add(name, true), name),
+        }
+    }
+
+    fn variable_in<'v>(&'v self, slot: Rc<Slot>, name: &'v str) -> Var<'v> {
+        Var { cx: self, name, own: RefCell::default(), shared: slot.into() }
+    }
+
+    /// Lets the text that this handler evaluates see `variables`.
+    pub fn share(&self, variables: &[&Var]) {
+        variables.iter().for_each(|variable| self.variables().add(variable.slot().clone()));
+    }
+
+    /// The value of the variable that keeps it in `cell`. `local` is its name, if it is a local.
+    pub(crate) fn read_variable(&self, cell: &RefCell<Value>, local: Option<&str>) -> Result<Value> {
+        let value = cell.borrow().clone();
+        match (value, local) {
+            (Value::Unassigned, Some(name)) => self.unassigned(name),
+            (value, _) => self.resolve(value),
+        }
+    }
+
+    fn unassigned(&self, name: &str) -> Result<Value> {
+        Ok(match predefined(name) {
+            Some(Predefined::Text(text)) => text.into(),
+            Some(Predefined::Number(number)) => number.into(),
+            Some(Predefined::Clock) => match name.to_ascii_lowercase().as_str() {
+                "today" => Date::now("").at_noon(Date::INTERNATIONAL_DATE).into(),
+                "date" => Date::now("").at_noon(Date::DATE).into(),
+                "time" => Date::now(Date::TIME).into(),
+                _ => Date::now(Date::INTERNATIONAL_TIME).into(),
+            },
+            None if self.is_on(Property::StrictVariables) => {
+                return Err(self.bad_operand(format!("the variable `{name}` has no value")));
+            }
+            None => name.into(),
+        })
+    }
+}
+
+impl Var<'_> {
+    #[inline]
+    pub fn get(&self) -> Result<Value> {
+        match self.number() {
+            Some(number) => Ok(Value::Number(number)),
+            None => self.read(),
+        }
+    }
+
+    pub(crate) fn read(&self) -> Result<Value> {
+        let is_local = self.shared.get().is_none_or(|slot| slot.is_local);
+        self.cx.read_variable(self.cell(), is_local.then_some(self.name))
+    }
+
+    /// Stores `value` here, even if the variable was a reference to something else.
+    #[inline]
+    pub fn bind(&self, value: impl Into<Value>) {
+        self.cell().replace(value.into());
+    }
+
+    #[inline]
+    pub(crate) fn number(&self) -> Option<f64> {
+        match *self.cell().borrow() {
+            Value::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// Replaces the number that the variable holds, if it holds one. This is the fast way to store.
+    #[inline]
+    pub(crate) fn update_number(&self, update: impl FnOnce(f64) -> f64) -> bool {
+        match &mut *self.cell().borrow_mut() {
+            Value::Number(number) => *number = update(*number),
+            _ => return false,
+        }
+        true
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self) -> &RefCell<Value> {
+        self.shared.get().map_or(&self.own, |slot| &slot.value)
+    }
+
+    pub(crate) fn slot(&self) -> &Rc<Slot> {
+        self.shared.get_or_init(|| {
+            Rc::new(Slot { name: self.name.into(), is_local: true, value: self.own.take().into() })
+        })
+    }
+}
