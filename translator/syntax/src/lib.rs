@@ -7,6 +7,8 @@ mod diagnostic;
 pub mod limits;
 #[cfg(feature = "sensetalk")]
 pub mod sensetalk;
+#[cfg(feature = "roboto")]
+pub mod roboto;
 mod source;
 pub mod wording;
 
