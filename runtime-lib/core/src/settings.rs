@@ -25,10 +25,18 @@ impl Target {
     }
 }
 
+/// How SenseTalk prints logical values, lists and elapsed times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Of2011,
+    Current,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub target: Option<Target>,
     pub launch: Option<String>,
+    pub dialect: Option<Dialect>,
     pub screen: Option<Size>,
     pub timeout: Option<Duration>,
     pub retries: Option<u32>,
@@ -64,6 +72,20 @@ pub const ALL: &[Setting] = &[
         help: "The application under test, started on the target by sh -c",
         store: |settings, value| {
             settings.launch = (!value.trim().is_empty()).then(|| value.to_owned());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "dialect",
+        value_name: "DIALECT",
+        help: "How SenseTalk prints values: 2011 or current [default: current under a suite's \
+               Scripts folder, 2011 elsewhere]",
+        store: |settings, value| {
+            settings.dialect = Some(match value {
+                "2011" => Dialect::Of2011,
+                "current" => Dialect::Current,
+                _ => return Err("2011 or current"),
+            });
             Ok(())
         },
     },

@@ -59,11 +59,19 @@ impl Context<'_> {
         self.edit(&container.into(), Edit::Store(value.into(), nesting))
     }
 
-    pub fn put_before<'p>(&self, value: impl Into<Value>, container: impl Container<'p>) -> Result<()> {
+    pub fn put_before<'p>(
+        &self,
+        value: impl Into<Value>,
+        container: impl Container<'p>,
+    ) -> Result<()> {
         self.attach(&value.into(), Placement::Before, &container.into())
     }
 
-    pub fn put_after<'p>(&self, value: impl Into<Value>, container: impl Container<'p>) -> Result<()> {
+    pub fn put_after<'p>(
+        &self,
+        value: impl Into<Value>,
+        container: impl Container<'p>,
+    ) -> Result<()> {
         self.attach(&value.into(), Placement::After, &container.into())
     }
 

@@ -1,5 +1,6 @@
 //! The state of a run, and of each handler that is running.
 
+use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
@@ -35,6 +36,8 @@ pub(crate) struct State {
     pub(crate) iterations: Cell<u32>,
     pub(crate) started: Instant,
     nesting: Cell<u32>,
+    /// What the library keeps for the run, one of each type.
+    extensions: RefCell<Vec<Rc<dyn Any>>>,
 }
 
 /// One call of a handler. Every operation of the language is a method of it.
@@ -83,6 +86,7 @@ impl<'a> Context<'a> {
             iterations: Cell::default(),
             started: Instant::now(),
             nesting: Cell::default(),
+            extensions: RefCell::default(),
         };
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
         let name = std::path::Path::new(run.program().file()).file_stem().unwrap_or_default();
@@ -141,6 +145,16 @@ impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn options(&self) -> Rc<Options> {
         self.options.borrow().clone()
+    }
+
+    /// The run's one `T`. It is made at first use, and dropped when the run ends.
+    pub(crate) fn extension<T: Default + 'static>(&self) -> Rc<T> {
+        let mut extensions = self.state.extensions.borrow_mut();
+        extensions.iter().find_map(|it| it.clone().downcast().ok()).unwrap_or_else(|| {
+            let new = Rc::new(T::default());
+            extensions.push(new.clone());
+            new
+        })
     }
 
     /// The variables that evaluated text can see.

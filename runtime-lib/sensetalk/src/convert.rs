@@ -53,6 +53,7 @@ impl Context<'_> {
             })?,
             Value::Data(bytes) => Text::from(&*String::from_utf8_lossy(bytes)),
             Value::Pattern(pattern) => pattern.to_string().into(),
+            Value::Foreign(foreign) => self.nested(|| foreign.get().text(self))?,
             Value::Reference(place) => self.nested(|| self.text(&self.read(place)?))?,
         })
     }
@@ -140,6 +141,7 @@ impl Context<'_> {
                 list.cursor = range.cursor;
                 list
             }
+            Value::Foreign(foreign) if let Some(items) = foreign.get().items() => items,
             value if value.is_blank() => List::default(),
             value => List::from_iter([value]),
         })
@@ -160,6 +162,9 @@ impl Context<'_> {
     pub(crate) fn props(&self, value: &Value) -> Result<Props> {
         match self.resolved(value)? {
             Value::Props(props) => Ok(props),
+            Value::Foreign(foreign) if let Some(props) = foreign.get().properties(self)? => {
+                Ok(props)
+            }
             value if value.is_empty() => Ok(Props::default()),
             value => Err(self.wrong_kind(Fault::Runtime, "a property list", &value)),
         }

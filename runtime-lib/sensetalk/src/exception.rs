@@ -68,6 +68,12 @@ impl Context<'_> {
         failure
     }
 
+    /// For a built-in that this program was compiled without.
+    #[doc(hidden)]
+    pub fn lacks_feature(&self, feature: &str) -> Failure {
+        self.bad_operand(format!("this program was built without reenact's `{feature}` feature"))
+    }
+
     /// For a construct that is valid SenseTalk, but that reenact cannot run.
     pub fn unsupported<T>(&self, what: &str) -> Result<T> {
         Err(self.bad_operand(format!("{what} is not supported")))

@@ -178,10 +178,18 @@ pub struct Each<'c> {
 }
 
 enum Supply {
-    Values { view: View, bookmark: usize },
+    Values {
+        view: View,
+        bookmark: usize,
+    },
     List(LiveList),
     /// `count` is how many chunks there were before the last pass, which may have deleted its own.
-    References { source: Place<'static>, chunks: Chunks, count: usize, position: usize },
+    References {
+        source: Place<'static>,
+        chunks: Chunks,
+        count: usize,
+        position: usize,
+    },
     Generator(Place<'static>),
 }
 
@@ -197,8 +205,10 @@ impl Driver for Each<'_> {
                 (*position <= now).then(|| Ok(refer(source, chunks, *position)))
             }
             Supply::Generator(object) => {
-                let value = cx.resolve(cx.send_to(object.clone(), "nextValue", Message::function(&[]))?)?;
-                let is_end = cx.comparing().equal(&value, &cx.global_property(Property::EndValue))?;
+                let value =
+                    cx.resolve(cx.send_to(object.clone(), "nextValue", Message::function(&[]))?)?;
+                let is_end =
+                    cx.comparing().equal(&value, &cx.global_property(Property::EndValue))?;
                 (!is_end).then_some(Ok(value))
             }
         };

@@ -80,7 +80,8 @@ pub(crate) fn choose<'h, H>(
     name: &str,
     message: Message,
 ) -> Option<&'h H> {
-    let own = if message.kind == Kind::Command { HandlerKind::Command } else { HandlerKind::Function };
+    let own =
+        if message.kind == Kind::Command { HandlerKind::Command } else { HandlerKind::Function };
     [own, HandlerKind::Generic].into_iter().find_map(|wanted| {
         handlers.iter().find(|handler| {
             let (kind, known) = describe(handler);
@@ -126,7 +127,8 @@ impl Context<'_> {
         place: &dyn Fn() -> Place<'static>,
         message: Message,
     ) -> Option<Result<Value>> {
-        let changes_it = builtins::find(Kind::Function, name).is_some_and(|it| it.needs == Needs::Container);
+        let changes_it =
+            builtins::find(Kind::Function, name).is_some_and(|it| it.needs == Needs::Container);
         let first = if changes_it { Value::Reference(place().into()) } else { subject.clone() };
         let arguments = [&[first], message.arguments].concat();
         self.deliver(name, message.with_arguments(&arguments))

@@ -40,12 +40,16 @@ impl Context<'_> {
     }
 
     pub fn has_property(&self, owner: impl Into<Value>, key: impl Into<Value>) -> Result<bool> {
-        Ok(self.own_property(&self.resolve(owner.into())?, &self.text(&key.into())?).is_some())
+        Ok(self.own_property(&self.resolve(owner.into())?, &self.text(&key.into())?)?.is_some())
     }
 
     /// The object whose handler is running.
     pub fn me(&self) -> Result<Place<'static>> {
         self.message.me.cloned().map_or_else(|| self.unsupported("a script file as an object"), Ok)
+    }
+
+    pub(crate) fn object_exists(&self, name: &Value) -> Result<bool> {
+        Ok(matches!(self.resolved(name)?, Value::Props(_)))
     }
 
     pub(crate) fn read_member(
@@ -55,12 +59,13 @@ impl Context<'_> {
         name: &Value,
     ) -> Result<Value> {
         if let Value::List(names) = name {
-            let each = names.iter().map(|name| self.nested(|| self.read_member(owner, place, name)));
+            let each =
+                names.iter().map(|name| self.nested(|| self.read_member(owner, place, name)));
             return each.collect::<Result<_>>().map(Value::List);
         }
         let (name, message) = (self.text(name)?, Message::function(&[]));
         let found = match self.ask_object(owner, place, &name, message)? {
-            None => self.own_property(owner, &name),
+            None => self.own_property(owner, &name)?,
             reply => reply,
         };
         match found.map(Ok).or_else(|| self.apply_function(&name, owner, place, message)) {
@@ -75,13 +80,15 @@ impl Context<'_> {
             return each.collect::<Result<_>>().map(Value::List);
         }
         let key = self.text(key)?;
-        self.own_property(owner, &key).map_or_else(|| self.missing_property(&key), |it| self.resolve(it))
+        self.own_property(owner, &key)?
+            .map_or_else(|| self.missing_property(&key), |it| self.resolve(it))
     }
 
-    fn own_property(&self, owner: &Value, key: &str) -> Option<Value> {
+    fn own_property(&self, owner: &Value, key: &str) -> Result<Option<Value>> {
         match owner {
-            Value::Props(props) => props.get(key).cloned(),
-            _ => self.inner_property(owner, key),
+            Value::Props(props) => Ok(props.get(key).cloned()),
+            Value::Foreign(foreign) => foreign.get().property(self, key),
+            _ => Ok(self.inner_property(owner, key)),
         }
     }
 
@@ -124,7 +131,8 @@ impl Context<'_> {
         let object = Value::Props(props.clone());
         let place = || Place::from(object.clone()).detach();
         let reply = self.ask_object(&object, &place, "asText", Message::function(&[]))?;
-        let own = match (reply.or_else(|| props.get("asText").cloned()), props.get("asTextFormat")) {
+        let own = match (reply.or_else(|| props.get("asText").cloned()), props.get("asTextFormat"))
+        {
             (Some(own), _) => own,
             (None, Some(format)) => {
                 let me = place();

@@ -113,7 +113,12 @@ impl<'c> Printer<'c> {
 
     /// Leaves out all that is not a key, a value or a separator.
     pub(crate) fn for_joining(self) -> Self {
-        Self { empty_props: Text::EMPTY, odd_keys: Quoting::None, objects_describe_themselves: false, ..self }
+        Self {
+            empty_props: Text::EMPTY,
+            odd_keys: Quoting::None,
+            objects_describe_themselves: false,
+            ..self
+        }
     }
 
     pub(crate) fn print(&self, value: &Value) -> Result<Text> {
@@ -126,7 +131,13 @@ impl<'c> Printer<'c> {
         Ok(out.into())
     }
 
-    fn write(&self, out: &mut String, value: &Value, quoting: &Quoting, depth: usize) -> Result<()> {
+    fn write(
+        &self,
+        out: &mut String,
+        value: &Value,
+        quoting: &Quoting,
+        depth: usize,
+    ) -> Result<()> {
         let cx = self.cx;
         match (value, quoting) {
             (Value::Reference(place), _) => {
@@ -172,7 +183,11 @@ impl<'c> Printer<'c> {
         for (key, value) in entries {
             if !std::mem::take(&mut is_first) {
                 let ends_line = !layout.indent.is_empty();
-                out.push_str(if ends_line { layout.separator.trim_end() } else { &layout.separator });
+                out.push_str(if ends_line {
+                    layout.separator.trim_end()
+                } else {
+                    &layout.separator
+                });
             }
             new_line(out, depth + 1);
             if let Some(key) = key.filter(|_| !self.key_separator.is_empty()) {

@@ -10,12 +10,13 @@ use crate::exception::Fault;
 use crate::number::NumberFormat;
 use crate::print::Quoting;
 use crate::value::{Props, Text};
-use crate::{Context, Value};
+use crate::{Context, Value, library};
 
 /// The properties that each handler has for itself, in the form that operations use.
 #[derive(Clone)]
 pub(crate) struct Options {
     pub(crate) case_sensitive: bool,
+    pub(crate) century_cutoff: Value,
     pub(crate) evaluation_context: &'static str,
     pub(crate) item_delimiter: Text,
     pub(crate) line_ends: Rc<[Text]>,
@@ -28,6 +29,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             case_sensitive: false,
+            century_cutoff: library::properties::initial(Property::CenturyCutoff),
             evaluation_context: "Local",
             item_delimiter: ",".into(),
             line_ends: ["\n".into()].into(),
@@ -55,6 +57,7 @@ enum Home {
 #[derive(Clone, Copy)]
 enum Local {
     CaseSensitive,
+    CenturyCutoff,
     EvaluationContext,
     ItemDelimiter,
     LineDelimiter,
@@ -68,6 +71,8 @@ fn home(property: Property) -> Home {
     use Property::*;
     match property {
         CaseSensitive => Home::Handler(Local::CaseSensitive),
+        CenturyCutoff => Home::Handler(Local::CenturyCutoff),
+        DefaultCenturyCutoff => Home::Defaults(Local::CenturyCutoff),
         EvaluationContext => Home::Handler(Local::EvaluationContext),
         ItemDelimiter => Home::Handler(Local::ItemDelimiter),
         LineDelimiter => Home::Handler(Local::LineDelimiter),
@@ -123,12 +128,10 @@ pub(crate) fn initial(property: Property, is_current_dialect: bool) -> Value {
         Property::ObjectContainsItemDefinition => "AsTextContains".into(),
         Property::ResultHistory => Value::list([]),
         Property::ResultHistoryLimit => 10.into(),
-        Property::StrictFiles | Property::StrictProperties | Property::StrictVariables => {
-            false.into()
-        }
+        Property::StrictProperties | Property::StrictVariables => false.into(),
         Property::ThrowExceptionResults => true.into(),
         Property::WordFiller => "?".into(),
-        _ => Value::EMPTY,
+        _ => library::properties::initial(property),
     }
 }
 
@@ -181,7 +184,7 @@ impl Context<'_> {
     fn validated(&self, property: Property, value: Value) -> Result<Value> {
         use Property::*;
         Ok(match property {
-            StrictFiles | StrictProperties | StrictVariables | ThrowExceptionResults => {
+            StrictProperties | StrictVariables | ThrowExceptionResults => {
                 self.condition(&value)?.into()
             }
             ListFormat | PropertyListFormat => self.props(&value)?.into(),
@@ -193,11 +196,11 @@ impl Context<'_> {
                 let choices = ["AsTextContains", "NestedValueContains", "KeyOrValueEquals"];
                 self.choice(&value, &choices)?.into()
             }
-            _ => value,
+            _ => library::properties::accept(self, property, value)?,
         })
     }
 
-    fn choice(&self, value: &Value, choices: &[&'static str]) -> Result<&'static str> {
+    pub(crate) fn choice(&self, value: &Value, choices: &[&'static str]) -> Result<&'static str> {
         let text = self.text(value)?;
         let chosen = choices.iter().find(|choice| choice.eq_ignore_ascii_case(&text));
         chosen.copied().ok_or_else(|| {
@@ -230,6 +233,7 @@ impl Options {
     fn get(&self, property: Local) -> Value {
         match property {
             Local::CaseSensitive => self.case_sensitive.into(),
+            Local::CenturyCutoff => self.century_cutoff.clone(),
             Local::EvaluationContext => self.evaluation_context.into(),
             Local::ItemDelimiter => self.item_delimiter.clone().into(),
             Local::LineDelimiter => match &*self.line_ends {
@@ -252,6 +256,10 @@ impl Options {
         let mut new = self.clone();
         match property {
             Local::CaseSensitive => new.case_sensitive = cx.condition(value)?,
+            Local::CenturyCutoff => {
+                new.century_cutoff =
+                    library::properties::accept(cx, Property::CenturyCutoff, value.clone())?;
+            }
             Local::EvaluationContext => {
                 new.evaluation_context = cx.choice(value, &["Local", "Global", "Universal"])?;
             }

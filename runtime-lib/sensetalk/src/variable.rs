@@ -96,7 +96,11 @@ impl Context<'_> {
     }
 
     /// The value of the variable that keeps it in `cell`. `local` is its name, if it is a local.
-    pub(crate) fn read_variable(&self, cell: &RefCell<Value>, local: Option<&str>) -> Result<Value> {
+    pub(crate) fn read_variable(
+        &self,
+        cell: &RefCell<Value>,
+        local: Option<&str>,
+    ) -> Result<Value> {
         let value = cell.borrow().clone();
         match (value, local) {
             (Value::Unassigned, Some(name)) => self.unassigned(name),

@@ -5,10 +5,10 @@
 mod decode;
 mod diagnostic;
 pub mod limits;
-#[cfg(feature = "sensetalk")]
-pub mod sensetalk;
 #[cfg(feature = "roboto")]
 pub mod roboto;
+#[cfg(feature = "sensetalk")]
+pub mod sensetalk;
 mod source;
 pub mod wording;
 

@@ -97,7 +97,9 @@ fn pieces<'t>(cx: &Context, text: &'t str, delimiter: &Value) -> Result<Vec<&'t 
         let mut start = 0;
         let found = cx.comparing().find_all(text, &pattern)?.into_iter();
         let ends = found.map(|it| it.range).chain(std::iter::once(text.len()..text.len()));
-        return Ok(ends.map(|end| &text[std::mem::replace(&mut start, end.end)..end.start]).collect());
+        return Ok(ends
+            .map(|end| &text[std::mem::replace(&mut start, end.end)..end.start])
+            .collect());
     }
     Ok(match &*cx.text(delimiter)? {
         "" => text.split_inclusive(|_| true).collect(),
@@ -111,7 +113,11 @@ pub fn join(cx: &Context, arguments: &[Value]) -> Result<Value> {
 
 pub fn join_items(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source, options] = take(arguments);
-    join_by(cx, source, ["delimiter", "keyDelimiter", "quotes"].map(|key| Options(options).get(key)))
+    join_by(
+        cx,
+        source,
+        ["delimiter", "keyDelimiter", "quotes"].map(|key| Options(options).get(key)),
+    )
 }
 
 fn join_by(cx: &Context, source: &Value, options: [Option<&Value>; 3]) -> Result<Value> {

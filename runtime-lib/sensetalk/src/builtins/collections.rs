@@ -108,10 +108,17 @@ pub fn next_assigned_value(cx: &Context, arguments: &[Value]) -> Result<Value> {
 }
 
 /// Moves an iterator to the next item that is `wanted`, and gives that or `end`.
-fn advance(cx: &Context, arguments: &[Value], name: &str, wanted: fn(&Value) -> bool) -> Result<Value> {
+fn advance(
+    cx: &Context,
+    arguments: &[Value],
+    name: &str,
+    wanted: fn(&Value) -> bool,
+) -> Result<Value> {
     let place = Place::from(take::<1>(arguments)[0].clone()).detach();
     let iterator = cx.read(&place)?;
-    if let Some(reply) = cx.ask_object(&iterator, &|| place.clone(), name, Message::function(&[]))? {
+    if let Some(reply) =
+        cx.ask_object(&iterator, &|| place.clone(), name, Message::function(&[]))?
+    {
         return cx.resolve(reply);
     }
     if !iterator.is_sequence() {
@@ -120,7 +127,8 @@ fn advance(cx: &Context, arguments: &[Value], name: &str, wanted: fn(&Value) -> 
     let next = RefCell::new(cx.global_property(Property::EndValue));
     let step = |iterator: &mut Value| {
         let start = iterator.cursor_mut().map_or(0, |cursor| cursor.index);
-        let mut rest = (start..u32::MAX).map_while(|at| Some((at, iterator.sequence_item(at as usize)?)));
+        let mut rest =
+            (start..u32::MAX).map_while(|at| Some((at, iterator.sequence_item(at as usize)?)));
         if let Some((at, item)) = rest.find(|(_, item)| wanted(item)) {
             iterator.cursor_mut().into_iter().for_each(|cursor| cursor.index = at + 1);
             next.replace(item);

@@ -90,8 +90,3 @@ pub fn merge(cx: &Context, arguments: &[Value]) -> Result<Value> {
         (open, close) => cx.merge(&template, open, close),
     }
 }
-
-pub fn file(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [path] = take(arguments);
-    cx.read(&cx.file(path.clone())?)
-}

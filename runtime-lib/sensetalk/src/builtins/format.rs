@@ -41,8 +41,16 @@ pub fn format(cx: &Context, arguments: &[Value]) -> Result<Value> {
 /// The character that a backslash stands for, with what follows it.
 fn escape(template: &mut Template) -> char {
     const NAMED: [(char, char); 10] = [
-        ('a', '\u{7}'), ('b', '\u{8}'), ('e', '\u{1b}'), ('f', '\u{c}'), ('n', '\n'),
-        ('r', '\r'), ('t', '\t'), ('v', '\u{b}'), ('\'', '\''), ('\\', '\\'),
+        ('a', '\u{7}'),
+        ('b', '\u{8}'),
+        ('e', '\u{1b}'),
+        ('f', '\u{c}'),
+        ('n', '\n'),
+        ('r', '\r'),
+        ('t', '\t'),
+        ('v', '\u{b}'),
+        ('\'', '\''),
+        ('\\', '\\'),
     ];
     let octal = std::iter::from_fn(|| template.next_if(|c| c.is_digit(8))?.to_digit(8)).take(3);
     if let Some(code) = octal.reduce(|code, digit| code * 8 + digit) {
@@ -54,17 +62,21 @@ fn escape(template: &mut Template) -> char {
 
 fn unescape(text: &str) -> String {
     let mut rest = text.chars().peekable();
-    std::iter::from_fn(|| rest.next().map(|c| if c == '\\' { escape(&mut rest) } else { c })).collect()
+    std::iter::from_fn(|| rest.next().map(|c| if c == '\\' { escape(&mut rest) } else { c }))
+        .collect()
 }
 
 impl Field {
     fn read(template: &mut Template, starred: &mut dyn FnMut() -> Result<isize>) -> Result<Self> {
-        let mut flags: String = std::iter::from_fn(|| template.next_if(|c| "-+ 0#".contains(*c))).collect();
+        let mut flags: String =
+            std::iter::from_fn(|| template.next_if(|c| "-+ 0#".contains(*c))).collect();
         let mut number = |template: &mut Template| match template.next_if_eq(&'*') {
             Some(_) => starred(),
             None => {
-                let digits = std::iter::from_fn(|| template.next_if(char::is_ascii_digit)?.to_digit(10));
-                Ok(digits.fold(0_isize, |n, digit| n.saturating_mul(10).saturating_add(digit as isize)))
+                let digits =
+                    std::iter::from_fn(|| template.next_if(char::is_ascii_digit)?.to_digit(10));
+                Ok(digits
+                    .fold(0_isize, |n, digit| n.saturating_mul(10).saturating_add(digit as isize)))
             }
         };
         let width = number(template)?;
@@ -84,8 +96,12 @@ impl Field {
         let (prefix, body) = match code {
             Some('c') => return Ok(self.pad("", &clipped(&cx.text(value)?, 1), false)),
             Some('s' | '@') => return Ok(self.pad("", &clipped(&cx.text(value)?, most), false)),
-            Some('b') => return Ok(self.pad("", &clipped(&unescape(&cx.text(value)?), most), false)),
-            Some(code @ ('d' | 'i' | 'u' | 'o' | 'x' | 'X')) => self.integer(code, cx.number(value)? as i64),
+            Some('b') => {
+                return Ok(self.pad("", &clipped(&unescape(&cx.text(value)?), most), false));
+            }
+            Some(code @ ('d' | 'i' | 'u' | 'o' | 'x' | 'X')) => {
+                self.integer(code, cx.number(value)? as i64)
+            }
             Some(code @ ('f' | 'e' | 'E' | 'g' | 'G' | 'a' | 'A')) => {
                 let number = cx.number(value)?;
                 (self.sign(number < 0.0), self.fraction(code.to_ascii_lowercase(), number.abs()))

@@ -11,7 +11,9 @@ pub fn param(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [position] = take(arguments);
     match usize::try_from(cx.integer(position)?) {
         Ok(0) => Ok(cx.handler.into()),
-        Ok(position) => cx.resolve(cx.message.arguments.get(position - 1).cloned().unwrap_or_default()),
+        Ok(position) => {
+            cx.resolve(cx.message.arguments.get(position - 1).cloned().unwrap_or_default())
+        }
         Err(_) => Ok(Value::EMPTY),
     }
 }

@@ -27,6 +27,7 @@ fn built_in_kind(cx: &Context, value: &Value, kind: &str) -> Result<Option<bool>
         cx.text(value).map(|text| !text.is_empty() && text.chars().all(test))
     };
     match kind {
+        _ if matches!(value, Value::Foreign(foreign) if foreign.get().kind() == kind) => Ok(true),
         "number" => number(|_| true),
         "integer" | "int" => number(is_whole),
         "evennumber" | "eveninteger" | "even" => number(|n| is_whole(n) && n.round() % 2.0 == 0.0),
@@ -45,7 +46,7 @@ fn built_in_kind(cx: &Context, value: &Value, kind: &str) -> Result<Option<bool>
         "object" | "propertylist" => Ok(matches!(value, Value::Props(_))),
         "pattern" => Ok(matches!(value, Value::Pattern(_))),
         "data" => Ok(matches!(value, Value::Data(_))),
-        "tree" | "reference" => Ok(false),
+        "color" | "tree" | "reference" => Ok(false),
         "file" => cx.file_exists(value.clone()),
         "folder" | "directory" => cx.folder_exists(value.clone()),
         "digit" | "digits" => all(|c| c.is_ascii_digit()),
@@ -85,7 +86,11 @@ fn coordinates(cx: &Context, value: &Value) -> Result<Vec<f64>> {
                 (Some(numbers), _) => numbers,
                 (None, [a, b]) => {
                     let corners = cx.nested(|| Ok([coordinates(cx, a)?, coordinates(cx, b)?]))?;
-                    if corners.iter().all(|it| it.len() == 2) { corners.concat() } else { Vec::new() }
+                    if corners.iter().all(|it| it.len() == 2) {
+                        corners.concat()
+                    } else {
+                        Vec::new()
+                    }
                 }
                 (None, _) => Vec::new(),
             }
@@ -110,7 +115,8 @@ pub fn is_within(cx: &Context, arguments: &[Value]) -> Result<Value> {
     if !matches!(points.len(), 2 | 4) {
         return Err(cx.wrong_kind(Fault::Runtime, "a point or a rectangle", inner));
     }
-    let is_inside = |at: &[f64]| lies_between(at[0], left, right) && lies_between(at[1], top, bottom);
+    let is_inside =
+        |at: &[f64]| lies_between(at[0], left, right) && lies_between(at[1], top, bottom);
     Ok(points.chunks(2).all(is_inside).into())
 }
 
@@ -142,16 +148,4 @@ pub fn is_multiple_of(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let (number, divisor) = (cx.number(number)?, cx.number(divisor)?);
     let nearest = if divisor == 0.0 { 0.0 } else { (number / divisor).round() * divisor };
     Ok(((number - nearest).abs() < TOLERANCE).into())
-}
-
-pub fn exists(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [kind, name] = take(arguments);
-    match &*cx.text(kind)? {
-        "file" => cx.file_exists(name.clone()),
-        "folder" => cx.folder_exists(name.clone()),
-        "link" => Ok(std::path::Path::new(&*cx.text(name)?).is_symlink()),
-        _ if matches!(cx.resolved(name)?, Value::Props(_)) => Ok(true),
-        _ => cx.unsupported("a script file as an object"),
-    }
-    .map(Value::from)
 }

@@ -8,10 +8,10 @@ mod format;
 mod handler;
 mod kinds;
 mod numbers;
+mod pauses;
 mod search;
 mod sort;
 mod text;
-mod time;
 mod words;
 
 use reenact_core::Result;
@@ -23,46 +23,57 @@ pub use format::*;
 pub use handler::*;
 pub use kinds::*;
 pub use numbers::*;
+pub use pauses::*;
 pub use search::*;
 pub use sort::*;
 pub use text::*;
-pub use time::*;
 pub use words::*;
 
 use crate::exception::Fault;
+pub use crate::library::*;
 use crate::operators::Comparer;
 use crate::{Chunks, Context, Value};
 
+pub(crate) type Function = fn(&Context, &[Value]) -> Result<Value>;
+
 macro_rules! dispatch {
-    ($($kind:ident $names:tt $function:ident $needs:ident $summary:literal;)*) => {
+    ($($kind:ident $names:tt $function:ident $needs:ident $summary:literal $(in $feature:literal)?;)*) => {
         /// In the order of the declarations.
-        pub(crate) const FUNCTIONS: &[fn(&Context, &[Value]) -> Result<Value>] = &[$($function),*];
+        pub(crate) const FUNCTIONS: &[Function] = &[$($function),*];
+
+        $($(
+            #[cfg(not(feature = $feature))]
+            pub fn $function(cx: &Context, _: &[Value]) -> Result<Value> {
+                Err(cx.lacks_feature($feature))
+            }
+        )?)*
     };
 }
+use reenact_syntax::sensetalk_library;
 reenact_syntax::sensetalk_builtins!(dispatch);
 
 /// The first `N` arguments. Those that the script left out are empty.
-fn take<const N: usize>(arguments: &[Value]) -> [&Value; N] {
+pub(crate) fn take<const N: usize>(arguments: &[Value]) -> [&Value; N] {
     std::array::from_fn(|index| arguments.get(index).unwrap_or(&Value::Unassigned))
 }
 
 /// The last operand of an operation: the options that the script gave.
 #[derive(Clone, Copy)]
-struct Options<'a>(&'a Value);
+pub(crate) struct Options<'a>(pub(crate) &'a Value);
 
 impl<'a> Options<'a> {
-    fn get(self, key: &str) -> Option<&'a Value> {
+    pub(crate) fn get(self, key: &str) -> Option<&'a Value> {
         match self.0 {
             Value::Props(options) => options.get(key),
             _ => None,
         }
     }
 
-    fn is_on(self, cx: &Context, key: &str) -> Result<bool> {
+    pub(crate) fn is_on(self, cx: &Context, key: &str) -> Result<bool> {
         self.get(key).map_or(Ok(false), |value| cx.condition(value))
     }
 
-    fn comparer<'c>(self, cx: &'c Context) -> Result<Comparer<'c>> {
+    pub(crate) fn comparer<'c>(self, cx: &'c Context) -> Result<Comparer<'c>> {
         Ok(match self.get("case") {
             Some(case) => cx.comparing().case_sensitive(cx.condition(case)?),
             None => cx.comparing(),
@@ -70,7 +81,7 @@ impl<'a> Options<'a> {
     }
 
     /// The chunks that `unit` and `delimiter` name, or else items.
-    fn chunks(self, cx: &Context) -> Result<Chunks> {
+    pub(crate) fn chunks(self, cx: &Context) -> Result<Chunks> {
         let chunks = match self.get("unit").map(|unit| cx.text(unit)).transpose()?.as_deref() {
             None | Some("item") => Chunks::ITEMS,
             Some("character") => Chunks::CHARACTERS,
@@ -81,7 +92,9 @@ impl<'a> Options<'a> {
             Some("byte") => Chunks::BYTES,
             Some("key") => Chunks::KEYS,
             Some("value") => Chunks::VALUES,
-            Some(unit) => return Err(cx.wrong_kind(Fault::Runtime, "a kind of chunk", &unit.into())),
+            Some(unit) => {
+                return Err(cx.wrong_kind(Fault::Runtime, "a kind of chunk", &unit.into()));
+            }
         };
         Ok(match self.get("delimiter") {
             Some(delimiter) => chunks.delimited_by(delimiter.clone()),

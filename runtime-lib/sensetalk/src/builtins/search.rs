@@ -57,7 +57,13 @@ impl<'a> Search<'a> {
         let (comparer, backwards) = (options.comparer(cx)?, options.get("before").is_some());
         let beyond = match options.get("before").or(options.get("after")) {
             None => 0,
-            Some(Value::Text(end)) if &**end == "end" => if backwards { 0 } else { isize::MAX },
+            Some(Value::Text(end)) if &**end == "end" => {
+                if backwards {
+                    0
+                } else {
+                    isize::MAX
+                }
+            }
             Some(position) => cx.integer(position)?,
         };
         Ok(Self { comparer, target, source: cx.resolved(source)?, beyond, backwards })
@@ -128,7 +134,8 @@ impl<'a> Search<'a> {
 
     fn nearest_text(&self, text: &Text, part: &str) -> Option<Range<usize>> {
         let starts = self.starts(|| Splitter::Characters.count(text));
-        let byte = |position| Splitter::Characters.nth(text, position).map_or(text.len(), |it| it.start);
+        let byte =
+            |position| Splitter::Characters.nth(text, position).map_or(text.len(), |it| it.start);
         let from = if starts.start == 0 { 0 } else { byte(starts.start) };
         let found = match self.backwards {
             true => self.comparer.find_back(text, part, byte(starts.end)),
@@ -138,15 +145,24 @@ impl<'a> Search<'a> {
         Some(start..start + text[found].chars().count())
     }
 
-    fn list(&self, describe: impl Fn(&Text, Range<usize>, Option<Match>) -> Value) -> Result<Value> {
-        let text = if self.source.is_sequence() { Text::EMPTY } else { self.comparer.cx.text(&self.source)? };
+    fn list(
+        &self,
+        describe: impl Fn(&Text, Range<usize>, Option<Match>) -> Value,
+    ) -> Result<Value> {
+        let text = if self.source.is_sequence() {
+            Text::EMPTY
+        } else {
+            self.comparer.cx.text(&self.source)?
+        };
         Ok(Value::list(self.all()?.into_iter().map(|(at, found)| describe(&text, at, found))))
     }
 
     fn matched(&self, text: &str, positions: &Range<usize>, found: Option<&Match>) -> Value {
         match found {
             Some(found) => text[found.range.clone()].into(),
-            None if positions.len() == 1 => self.source.sequence_item(positions.start).unwrap_or_default(),
+            None if positions.len() == 1 => {
+                self.source.sequence_item(positions.start).unwrap_or_default()
+            }
             None => self.target.clone(),
         }
     }
@@ -225,8 +241,12 @@ impl Replacement<'_> {
     fn apply(&mut self, value: &mut Value) -> Result<()> {
         let cx = self.comparer.cx;
         match value {
-            Value::List(list) => cx.nested(|| list.items_mut().iter_mut().try_for_each(|it| self.apply(it))),
-            Value::Props(props) => cx.nested(|| props.values_mut().try_for_each(|it| self.apply(it))),
+            Value::List(list) => {
+                cx.nested(|| list.items_mut().iter_mut().try_for_each(|it| self.apply(it)))
+            }
+            Value::Props(props) => {
+                cx.nested(|| props.values_mut().try_for_each(|it| self.apply(it)))
+            }
             _ => self.apply_to_text(value),
         }
     }
@@ -268,7 +288,9 @@ pub fn replace_text(cx: &Context, arguments: &[Value]) -> Result<Value> {
     replacement.chosen = match ["first", "last", "index"].map(|key| options.get(key)) {
         [Some(first), ..] => 0..count(first)?,
         [_, Some(last), _] => total.saturating_sub(count(last)?)..total,
-        [.., Some(index)] => usize::try_from(cx.position(index, &|| total)?).map_or(0..0, |at| at..at + 1),
+        [.., Some(index)] => {
+            usize::try_from(cx.position(index, &|| total)?).map_or(0..0, |at| at..at + 1)
+        }
         _ => 0..usize::MAX,
     };
     replacement.apply(&mut source)?;

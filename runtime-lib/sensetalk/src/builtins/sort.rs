@@ -36,7 +36,8 @@ impl Key {
             (Self::Number(a), Self::Number(b)) => a.total_cmp(b),
             (Self::Text(a), Self::Text(b)) => str::cmp(a, b),
             (Self::List(a), Self::List(b)) => {
-                let first_difference = a.iter().zip(b).map(|(a, b)| a.compare(b)).find(|it| it.is_ne());
+                let first_difference =
+                    a.iter().zip(b).map(|(a, b)| a.compare(b)).find(|it| it.is_ne());
                 first_difference.unwrap_or(a.len().cmp(&b.len()))
             }
             (Self::List(_), _) => Ordering::Greater,

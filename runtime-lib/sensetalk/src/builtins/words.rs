@@ -8,8 +8,25 @@ use crate::number::NumberFormat;
 use crate::{Context, Value};
 
 const UNITS: [&str; 20] = [
-    "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
-    "eleven", "twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen",
+    "zero",
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+    "eleven",
+    "twelve",
+    "thirteen",
+    "fourteen",
+    "fifteen",
+    "sixteen",
+    "seventeen",
+    "eighteen",
     "nineteen",
 ];
 const TENS: [&str; 8] =
@@ -28,7 +45,9 @@ const SIZE_UNITS: [&str; 5] = ["byte", "kilobyte", "megabyte", "gigabyte", "tera
 
 fn whole_words(number: u64) -> String {
     let (head, separator, rest) = match SCALES.iter().find(|(scale, _)| number >= *scale) {
-        Some((scale, name)) => (format!("{} {name}", whole_words(number / scale)), " ", number % scale),
+        Some((scale, name)) => {
+            (format!("{} {name}", whole_words(number / scale)), " ", number % scale)
+        }
         None if number >= 20 => (TENS[number as usize / 10 - 2].to_owned(), "-", number % 10),
         None => return UNITS[number as usize].to_owned(),
     };

@@ -61,10 +61,14 @@ impl<'e> Walk<'_, 'e> {
         }
         let mut view = cx.view(&chunks, value.clone())?;
         let selection = cx.select(&chunk.which, &view)?;
+        let is_foreign = matches!((&*value, &view), (Value::Foreign(_), View::Sequence(_)));
+        let foreign = is_foreign.then(|| value.clone());
         // The view must be the only owner, or the edit would copy.
         *value = Value::EMPTY;
         let outcome = match selection {
-            Selection::One(position) => self.edit_view(&mut view, Target::one(position), rest, edit),
+            Selection::One(position) => {
+                self.edit_view(&mut view, Target::one(position), rest, edit)
+            }
             Selection::Run(first, last) => {
                 self.edit_view(&mut view, Target { first, last, is_run: true }, rest, edit)
             }
@@ -81,6 +85,12 @@ impl<'e> Walk<'_, 'e> {
             }
         };
         *value = view.into_value();
+        if let Some(foreign) = foreign {
+            let items = std::mem::replace(value, foreign);
+            outcome?;
+            *value = cx.with_items(value, items)?;
+            return Ok(());
+        }
         outcome
     }
 
@@ -131,7 +141,8 @@ impl<'e> Walk<'_, 'e> {
         let cx = self.cx;
         if let Some(gap) = target.gap_before() {
             // `insert x after item 0` needs no room made.
-            let is_insertion = matches!(edit, Edit::Insert(_, Placement::Before | Placement::After, _));
+            let is_insertion =
+                matches!(edit, Edit::Insert(_, Placement::Before | Placement::After, _));
             cx.room_for(gap)?;
             list.splice(0..0, &vec![Value::Unassigned; gap + usize::from(!is_insertion)]);
             target = Target { first: 0, last: -isize::from(is_insertion), ..target };
@@ -142,10 +153,14 @@ impl<'e> Walk<'_, 'e> {
         let span = target.within(list.len());
         match (edit, rest.is_empty()) {
             (Edit::Delete, true) => list.splice(span, &[]),
-            (Edit::Store(new, nesting), true) if target.is_run || nesting == Nesting::ItemByItem => {
+            (Edit::Store(new, nesting), true)
+                if target.is_run || nesting == Nesting::ItemByItem =>
+            {
                 list.splice(span, &cx.spread(new, nesting)?);
             }
-            (Edit::Insert(new, side, nesting), true) if target.is_run || side != Placement::Into => {
+            (Edit::Insert(new, side, nesting), true)
+                if target.is_run || side != Placement::Into =>
+            {
                 let at = if side == Placement::Before { span.start } else { span.end };
                 list.splice(at..at, &cx.spread(new, nesting)?);
             }

@@ -84,7 +84,9 @@ impl Splitter {
         match self {
             Self::Characters => Text::EMPTY,
             Self::Items(delimiter) => delimiter.clone(),
-            Self::Lines(ends) => ends.iter().find(|end| &***end == "\n").unwrap_or(&ends[0]).clone(),
+            Self::Lines(ends) => {
+                ends.iter().find(|end| &***end == "\n").unwrap_or(&ends[0]).clone()
+            }
             Self::Words(words) => words.delimiters.chars().next().unwrap_or(' ').into(),
         }
     }

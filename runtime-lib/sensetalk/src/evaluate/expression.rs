@@ -29,7 +29,8 @@ impl Evaluator<'_> {
             },
             Expr::List(items) => self.values(items).map(Value::list),
             Expr::PropertyList(entries) => {
-                let entries = entries.iter().map(|(key, it)| Ok((self.name(key)?, self.value(it)?)));
+                let entries =
+                    entries.iter().map(|(key, it)| Ok((self.name(key)?, self.value(it)?)));
                 cx.property_list(&entries.collect::<Result<Vec<_>>>()?)
             }
             Expr::Range { from, to, step: None } => cx.range(self.value(from)?, self.value(to)?),
@@ -51,7 +52,7 @@ impl Evaluator<'_> {
             Expr::Count { unit, source } => cx.count(self.chunks(unit)?, self.value(source)?),
             Expr::Property(property) => self.property(property),
             Expr::Call(call) => cx.resolve(self.call(call, Kind::Function)?),
-            Expr::Operation(operation) => self.operation(operation),
+            Expr::Operation(operation) => cx.resolve(self.operation(operation)?),
             Expr::Each(each) => self.each(each),
             Expr::With { local, value, body } => {
                 self.locals[local.0].bind(self.value(value)?);
@@ -60,7 +61,9 @@ impl Evaluator<'_> {
             Expr::Reference(place) => cx.reference(self.place(place)?),
             Expr::IsReference(place) => cx.is_reference(self.subject(place)?).map(Value::from),
             Expr::Exists(place) => match &**place {
-                Expr::Property(it) => cx.has_property(self.value(&it.object)?, self.name(&it.name)?),
+                Expr::Property(it) => {
+                    cx.has_property(self.value(&it.object)?, self.name(&it.name)?)
+                }
                 variable => Ok(cx.is_assigned(self.place(variable)?)),
             }
             .map(Value::from),
@@ -147,11 +150,7 @@ impl Evaluator<'_> {
         first_by_reference: bool,
         send: impl FnOnce(Message) -> Result<Value>,
     ) -> Result<Value> {
-        let values = arguments.values.iter().enumerate().map(|(index, argument)| match index {
-            0 if first_by_reference => self.cx.reference(self.subject(argument)?),
-            _ => self.value(argument),
-        });
-        let mut values = values.collect::<Result<Vec<_>>>()?;
+        let mut values = self.arguments(&arguments.values, first_by_reference)?;
         if arguments.passing == Passing::Spread {
             values = self.cx.spread_last(&values)?;
         }
@@ -162,9 +161,19 @@ impl Evaluator<'_> {
         send(if arguments.passing == Passing::ByName { message.by_name() } else { message })
     }
 
+    fn arguments(&self, arguments: &[Expr], first_by_reference: bool) -> Result<Vec<Value>> {
+        let values = arguments.iter().enumerate().map(|(index, argument)| match index {
+            0 if first_by_reference => self.cx.reference(self.subject(argument)?),
+            _ => self.value(argument),
+        });
+        values.collect()
+    }
+
     pub(super) fn operation(&self, operation: &Operation) -> Result<Value> {
-        let operands = self.values(&operation.operands)?;
-        match builtins::position(Kind::Operation, operation.name) {
+        let row = builtins::position(Kind::Operation, operation.name);
+        let changes_first = row.is_some_and(|row| builtins::ALL[row].needs == Needs::Container);
+        let operands = self.arguments(&operation.operands, changes_first)?;
+        match row {
             Some(row) => FUNCTIONS[row](self.cx, &operands),
             None => self.cx.unsupported_operation(operation.name, &operands),
         }
@@ -205,7 +214,7 @@ impl Evaluator<'_> {
 
     /// What a message is sent to: its container if it has one, so that it can change itself.
     pub(super) fn subject(&self, expr: &Expr) -> Result<Place<'_>> {
-        if builtins::is_stored(expr) { self.place(expr) } else { self.value(expr).map(Place::from) }
+        if expr.is_stored() { self.place(expr) } else { self.value(expr).map(Place::from) }
     }
 
     pub(super) fn place(&self, expr: &Expr) -> Result<Place<'_>> {
@@ -224,7 +233,11 @@ impl Evaluator<'_> {
             }
             Expr::Property(property) => {
                 let (object, name) = (self.place(&property.object)?, self.name(&property.name)?);
-                if property.access == Access::Unified { object.member(name) } else { object.property(name) }
+                if property.access == Access::Unified {
+                    object.member(name)
+                } else {
+                    object.property(name)
+                }
             }
             Expr::Choice { condition, then, otherwise } => {
                 self.place(if self.truth(condition)? { then } else { otherwise })?
@@ -233,9 +246,7 @@ impl Evaluator<'_> {
                 Expr::Call(call) => self.call(call, Kind::Function)?.into(),
                 other => cx.referent(self.subject(other)?)?,
             },
-            Expr::Operation(Operation { name: "file", operands }) if operands.len() == 1 => {
-                cx.file(self.value(&operands[0])?)?
-            }
+            Expr::Operation(operation) => self.operation(operation)?.into(),
             _ => self.value(expr)?.into(),
         })
     }

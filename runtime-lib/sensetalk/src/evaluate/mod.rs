@@ -5,8 +5,9 @@
 mod expression;
 mod statement;
 
+use crate::pending::sensetalk::{self, Broken};
 use reenact_core::{Failure, Result, Run};
-use reenact_syntax::sensetalk::{self, Broken, ast};
+use reenact_syntax::sensetalk::ast;
 use reenact_syntax::{Diagnostics, Source};
 
 use crate::message::{Script, choose};
@@ -33,7 +34,8 @@ pub fn evaluate_script(run: &Run, text: &str, usual_dialect: Dialect) -> Result<
     let source = Source::new(run.program().file(), text);
     let script = sensetalk::parse_script(&source, Broken::Refuse, &mut diagnostics);
     if diagnostics.has_errors() {
-        return Err(Failure::refused(diagnostics.to_string()));
+        let found: Vec<_> = diagnostics.into_sorted().iter().map(ToString::to_string).collect();
+        return Err(Failure::refused(found.join("\n")));
     }
     let parsed = Parsed { script, has_lines: true };
     Context::start(run, &parsed, usual_dialect, |cx| parsed.run(cx, &parsed.script.initial))
@@ -50,7 +52,8 @@ impl Parsed {
     fn run(&self, cx: &Context, handler: &ast::Handler) -> Result<Value> {
         let mut locals: Vec<_> = handler.locals.iter().map(|local| cx.local(&local.name)).collect();
         for (index, parameter) in handler.parameters.iter().enumerate() {
-            locals[parameter.local.0] = cx.parameter(index, &handler.locals[parameter.local.0].name);
+            locals[parameter.local.0] =
+                cx.parameter(index, &handler.locals[parameter.local.0].name);
         }
         let evaluator = Evaluator { cx, locals, has_lines: self.has_lines };
         if let Some(fault) = &handler.fault {
@@ -92,7 +95,12 @@ impl Context<'_> {
     }
 
     /// `send`: `text` is a command's name, maybe with arguments that come before the message's.
-    pub fn send_text(&self, text: Value, message: Message, receiver: Option<crate::Place>) -> Result<Value> {
+    pub fn send_text(
+        &self,
+        text: Value,
+        message: Message,
+        receiver: Option<crate::Place>,
+    ) -> Result<Value> {
         let parts = self.items(self.run_text(sensetalk::parse_message(&self.text(&text)?))?)?;
         let name = parts.first().cloned().unwrap_or_default();
         let arguments = [parts.get(1..).unwrap_or_default(), message.arguments].concat();

@@ -55,12 +55,16 @@ impl Evaluator<'_> {
                 values.iter().try_for_each(|value| cx.display(self.value(value)?))
             }
             StatementKind::Put(store) => self.put(store),
-            StatementKind::Insert(Store { value, placement, place, nesting }) => {
-                cx.insert_list(self.value(value)?, self::nesting(*nesting), *placement, self.place(place)?)
-            }
+            StatementKind::Insert(Store { value, placement, place, nesting }) => cx.insert_list(
+                self.value(value)?,
+                self::nesting(*nesting),
+                *placement,
+                self.place(place)?,
+            ),
             StatementKind::Destructure { value, targets, gathers } => {
                 let value = self.value(value)?;
-                let targets = targets.iter().map(|it| it.as_ref().map(|it| self.place(it)).transpose());
+                let targets =
+                    targets.iter().map(|it| it.as_ref().map(|it| self.place(it)).transpose());
                 cx.put_each(value, &targets.collect::<Result<Vec<_>>>()?, *gathers)
             }
             StatementKind::Bind { variable, value } => {
@@ -107,25 +111,33 @@ impl Evaluator<'_> {
 
     fn repeat(&self, kind: &Loop, index: Option<ast::LocalId>, body: &[Statement]) -> Result<Flow> {
         let cx = self.cx;
-        let run = |passes: &mut dyn Iterator<Item = Result<usize>>| self.passes(passes, kind, index, body);
+        let run = |passes: &mut dyn Iterator<Item = Result<usize>>| {
+            self.passes(passes, kind, index, body)
+        };
         match kind {
             Loop::Forever | Loop::While { .. } => run(&mut cx.repeat()),
             Loop::Times(count) => run(&mut cx.repeat_times(self.value(count)?)?),
-            Loop::Count { variable, from, to, step, down } => self.with_variable(variable, |variable| {
-                let (from, to) = (self.value(from)?, self.value(to)?);
-                let step = self.value(step.as_ref().unwrap_or(&Expr::Number(1.0)))?;
-                match down {
-                    true => run(&mut cx.count_down(variable, from, to, step)?),
-                    false => run(&mut cx.count_up(variable, from, to, step)?),
-                }
-            }),
-            Loop::Each { variable, unit, source, by_reference } => self.with_variable(variable, |variable| {
-                let chunks = self.chunks(unit)?;
-                match by_reference {
-                    true => run(&mut cx.each_by_reference(variable, chunks, self.place(source)?)?),
-                    false => run(&mut cx.each(variable, chunks, self.series(source)?)?),
-                }
-            }),
+            Loop::Count { variable, from, to, step, down } => {
+                self.with_variable(variable, |variable| {
+                    let (from, to) = (self.value(from)?, self.value(to)?);
+                    let step = self.value(step.as_ref().unwrap_or(&Expr::Number(1.0)))?;
+                    match down {
+                        true => run(&mut cx.count_down(variable, from, to, step)?),
+                        false => run(&mut cx.count_up(variable, from, to, step)?),
+                    }
+                })
+            }
+            Loop::Each { variable, unit, source, by_reference } => {
+                self.with_variable(variable, |variable| {
+                    let chunks = self.chunks(unit)?;
+                    match by_reference {
+                        true => {
+                            run(&mut cx.each_by_reference(variable, chunks, self.place(source)?)?)
+                        }
+                        false => run(&mut cx.each(variable, chunks, self.series(source)?)?),
+                    }
+                })
+            }
         }
     }
 

@@ -62,7 +62,12 @@ impl Context<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn arithmetic(&self, operator: Arithmetic, left: Value, right: Value) -> Result<Value> {
+    pub(crate) fn arithmetic(
+        &self,
+        operator: Arithmetic,
+        left: Value,
+        right: Value,
+    ) -> Result<Value> {
         if let (&Value::Number(a), &Value::Number(b)) = (&left, &right) {
             left.discard_number();
             right.discard_number();
@@ -101,7 +106,8 @@ impl Context<'_> {
             (1, len) | (len, 1) => len,
             (a, b) if a == b => a,
             (a, b) => {
-                let reason = format!("the lists differ in length: one has {a} items, the other {b}");
+                let reason =
+                    format!("the lists differ in length: one has {a} items, the other {b}");
                 return Err(self.bad_operand(reason));
             }
         };
@@ -110,7 +116,8 @@ impl Context<'_> {
             Some(len) => side.sequence_item(if len == 1 { 0 } else { index }).unwrap_or_default(),
             None => side.clone(),
         };
-        let results = (0..len).map(|at| self.arithmetic(operator, item(&left, at), item(&right, at)));
+        let results =
+            (0..len).map(|at| self.arithmetic(operator, item(&left, at), item(&right, at)));
         results.collect::<Result<_>>().map(Value::List)
     }
 }

@@ -82,7 +82,12 @@ impl Comparer<'_> {
         Self { as_text: true, ..self }
     }
 
-    pub fn holds(self, left: impl Into<Value>, relation: Relation, right: impl Into<Value>) -> Result<bool> {
+    pub fn holds(
+        self,
+        left: impl Into<Value>,
+        relation: Relation,
+        right: impl Into<Value>,
+    ) -> Result<bool> {
         self.relates(&left.into(), relation, &right.into())
     }
 
@@ -116,6 +121,13 @@ impl Comparer<'_> {
                 return self.order(&cx.resolved(left)?, &cx.resolved(right)?);
             }
             _ if self.as_text => {}
+            (Value::Foreign(foreign), other) | (other, Value::Foreign(foreign)) => {
+                if let Some(is_equal) = foreign.get().equals(cx, other)? {
+                    let by_text =
+                        || Ok(str::cmp(&cx.text(left)?, &cx.text(right)?).then(Ordering::Less));
+                    return if is_equal { Ok(Ordering::Equal) } else { by_text() };
+                }
+            }
             // This spares a large collection its conversion in `is empty`.
             _ if left.is_empty() || right.is_empty() => {
                 return Ok(right.is_empty().cmp(&left.is_empty()));
@@ -187,7 +199,10 @@ impl Comparer<'_> {
         }
         for item in nested {
             let may_nest = item.is_sequence() || matches!(item, Value::Reference(_));
-            if may_nest && self.cx.resolved(item)?.is_sequence() && self.contains(item, part, anchor)? {
+            if may_nest
+                && self.cx.resolved(item)?.is_sequence()
+                && self.contains(item, part, anchor)?
+            {
                 return Ok(true);
             }
         }
@@ -227,7 +242,9 @@ impl Comparer<'_> {
         }
         for (key, value) in props.iter() {
             let is_found = match &*definition {
-                "KeyOrValueEquals" => self.equal(&key.clone().into(), part)? || self.equal(value, part)?,
+                "KeyOrValueEquals" => {
+                    self.equal(&key.clone().into(), part)? || self.equal(value, part)?
+                }
                 _ => cx.nested(|| self.contains(value, part, Anchor::Anywhere))?,
             };
             if is_found {

@@ -47,14 +47,19 @@ impl Context<'_> {
             let replaces_all = steps.is_empty() && matches!(edit, Edit::Store(..));
             let mut value = match &place.root {
                 Root::Property(property) => self.the(*property)?,
-                Root::File(_) if replaces_all => Value::EMPTY,
-                Root::File(path) => self.read_file_to_change(path)?,
-                _ => return Err(self.wrong_kind(Fault::Runtime, "a container", &self.read(place)?)),
+                Root::Store(store) if steps.is_empty() && matches!(edit, Edit::Delete) => {
+                    return store.delete(self);
+                }
+                Root::Store(_) if replaces_all => Value::EMPTY,
+                Root::Store(store) => store.read_to_change(self)?,
+                _ => {
+                    return Err(self.wrong_kind(Fault::Runtime, "a container", &self.read(place)?));
+                }
             };
             walk.descend(&mut value, steps, edit)?;
             match &place.root {
                 Root::Property(property) => self.set_the(*property, value)?,
-                Root::File(path) => self.write_file(path, &value)?,
+                Root::Store(store) => store.write(self, self.resolve(value)?)?,
                 _ => {}
             }
         }
@@ -67,12 +72,21 @@ impl Context<'_> {
             Nesting::Usual => self.options().inserts_nested,
             chosen => chosen == Nesting::Nested,
         };
-        Ok(if value.is_sequence() && !is_nested { self.items(value)?.to_vec() } else { vec![value] })
+        Ok(if value.is_sequence() && !is_nested {
+            self.items(value)?.to_vec()
+        } else {
+            vec![value]
+        })
     }
 }
 
 impl<'e> Walk<'_, 'e> {
-    pub(crate) fn descend(&mut self, value: &mut Value, steps: &[Step], edit: Edit<'e>) -> Result<()> {
+    pub(crate) fn descend(
+        &mut self,
+        value: &mut Value,
+        steps: &[Step],
+        edit: Edit<'e>,
+    ) -> Result<()> {
         let rebinds = steps.is_empty() && matches!(edit, Edit::Store(Value::Reference(_), _));
         if let (Value::Reference(target), false) = (&*value, rebinds) {
             let mut target = Place::clone(target);
@@ -83,7 +97,10 @@ impl<'e> Walk<'_, 'e> {
         match steps.split_first() {
             None => self.apply(value, edit),
             Some((Step::Chunk(chunk), rest)) => self.descend_chunk(value, chunk, rest, edit),
-            Some((Step::Property(keys @ Value::List(_)) | Step::Member(keys @ Value::List(_)), rest)) => {
+            Some((
+                Step::Property(keys @ Value::List(_)) | Step::Member(keys @ Value::List(_)),
+                rest,
+            )) => {
                 let keys = self.cx.items(keys.clone())?;
                 keys.iter().enumerate().try_for_each(|(index, key)| {
                     self.descend_property(value, &self.cx.text(key)?, rest, edit.share(index))
@@ -100,6 +117,11 @@ impl<'e> Walk<'_, 'e> {
             Edit::Store(new, _) => *value = new,
             Edit::Update(update) => update(value)?,
             Edit::Delete => *value = Value::EMPTY,
+            Edit::Insert(..) if matches!(value, Value::Foreign(_)) => {
+                let mut items = self.cx.items(value.clone())?.into();
+                self.apply(&mut items, edit)?;
+                *value = self.cx.with_items(value, items)?;
+            }
             Edit::Insert(new, Placement::Into | Placement::After, _) if !new.is_sequence() => {
                 self.cx.items_mut(value)?.push(new);
             }
@@ -120,6 +142,13 @@ impl<'e> Walk<'_, 'e> {
         edit: Edit<'e>,
     ) -> Result<()> {
         let cx = self.cx;
+        if let Value::Foreign(foreign) = owner {
+            let mut part = foreign.get().property(cx, key)?.unwrap_or_default();
+            let is_removed = rest.is_empty() && matches!(edit, Edit::Delete);
+            self.descend(&mut part, rest, edit)?;
+            *owner = foreign.get().with_property(cx, key, (!is_removed).then_some(part))?;
+            return Ok(());
+        }
         if let Some(mut part) = cx.inner_property(owner, key) {
             self.descend(&mut part, rest, edit)?;
             return self.set_inner_property(owner, key, part);

@@ -1,7 +1,6 @@
 //! Containers: a variable, a property or a file, and any path of chunks and properties into it.
 
 mod edit;
-mod file;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -9,8 +8,8 @@ use std::rc::Rc;
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
 
-pub(crate) use edit::{Edit, Walk};
 pub use edit::Nesting;
+pub(crate) use edit::{Edit, Walk};
 
 use crate::value::Text;
 use crate::variable::Slot;
@@ -28,7 +27,7 @@ enum Root<'a> {
     Variable(&'a Var<'a>),
     Slot(Rc<Slot>),
     Property(Property),
-    File(Text),
+    Store(Rc<dyn Store>),
     /// A computed value, which can be read but not changed.
     Computed(Value),
 }
@@ -40,6 +39,29 @@ pub(crate) enum Step {
     Property(Value),
     /// `x.p`, which is that property, or when read may be a function of `x`.
     Member(Value),
+}
+
+/// A container that the library keeps, such as a file or a spreadsheet's cell.
+pub(crate) trait Store {
+    fn read(&self, cx: &Context) -> Result<Value>;
+
+    /// What a change to a part starts from.
+    fn read_to_change(&self, cx: &Context) -> Result<Value> {
+        self.read(cx)
+    }
+
+    fn write(&self, cx: &Context, value: Value) -> Result<()>;
+
+    fn delete(&self, cx: &Context) -> Result<()> {
+        self.write(cx, Value::EMPTY)
+    }
+}
+
+impl Value {
+    /// What a built-in gives so that its call can be stored into as well as read.
+    pub(crate) fn container(store: impl Store + 'static) -> Self {
+        Self::Reference(Place::at(Root::Store(Rc::new(store))).into())
+    }
 }
 
 /// Anything that a command can change.
@@ -125,7 +147,7 @@ impl<'a> Place<'a> {
             Root::Variable(variable) => Root::Slot(variable.slot().clone()),
             Root::Slot(slot) => Root::Slot(slot.clone()),
             Root::Property(property) => Root::Property(*property),
-            Root::File(path) => Root::File(path.clone()),
+            Root::Store(store) => Root::Store(store.clone()),
             Root::Computed(value) => {
                 let value = RefCell::new(value.clone());
                 Root::Slot(Rc::new(Slot { name: Text::EMPTY, is_local: false, value }))
@@ -157,9 +179,11 @@ impl Context<'_> {
     fn read_part(&self, root: &Root, steps: &[Step]) -> Result<Value> {
         let mut value = match root {
             Root::Variable(variable) => variable.read()?,
-            Root::Slot(slot) => self.read_variable(&slot.value, slot.is_local.then(|| &*slot.name))?,
+            Root::Slot(slot) => {
+                self.read_variable(&slot.value, slot.is_local.then(|| &*slot.name))?
+            }
             Root::Property(property) => self.the(*property)?,
-            Root::File(path) => self.read_file(path)?,
+            Root::Store(store) => self.resolve(store.read(self)?)?,
             Root::Computed(value) => self.resolved(value)?,
         };
         for (taken, step) in steps.iter().enumerate() {

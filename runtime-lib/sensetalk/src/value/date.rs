@@ -13,12 +13,25 @@ const DAY: f64 = 86_400.0;
 
 /// Text is read as a day, a time of day, or one and then the other. The first match wins.
 const DAYS: &[&str] = &[
-    "%m/%d/%Y", "%m/%d/%y", "%Y-%m-%d", "%b %e, %Y", "%B %e, %Y", "%b %e %Y", "%B %e %Y",
-    "%a, %b %e, %Y", "%A, %B %e, %Y", "%e %b %Y", "%d %B %Y", "%a, %e %b %Y", "%e %b %y",
-    "%b %e %y", "%b %e", "%B %e", "%m/%d",
+    "%m/%d/%Y",
+    "%m/%d/%y",
+    "%Y-%m-%d",
+    "%b %e, %Y",
+    "%B %e, %Y",
+    "%b %e %Y",
+    "%B %e %Y",
+    "%a, %b %e, %Y",
+    "%A, %B %e, %Y",
+    "%e %b %Y",
+    "%d %B %Y",
+    "%a, %e %b %Y",
+    "%e %b %y",
+    "%b %e %y",
+    "%b %e",
+    "%B %e",
+    "%m/%d",
 ];
-const TIMES: &[&str] =
-    &["%I:%M %p", "%I:%M:%S %p", "%H:%M", "%H:%M:%S", "%H:%M %z", "%H:%M:%S %z"];
+const TIMES: &[&str] = &["%I:%M %p", "%I:%M:%S %p", "%H:%M", "%H:%M:%S", "%H:%M %z", "%H:%M:%S %z"];
 const INTERNATIONAL: &[&str] = &["%Y-%m-%dT%H:%M:%S%z", "%Y-%m-%dT%H:%M%z", "%Y-%m-%dT%H:%M:%S"];
 
 #[derive(Clone)]

@@ -2,6 +2,7 @@
 //! shared one is changed.
 
 mod date;
+mod foreign;
 mod list;
 mod props;
 mod range;
@@ -10,6 +11,7 @@ mod text;
 use std::rc::Rc;
 
 pub(crate) use date::Date;
+pub(crate) use foreign::Foreign;
 pub(crate) use list::{Cursor, List};
 pub(crate) use props::Props;
 pub(crate) use range::{Bounds, Range, Scale};
@@ -34,6 +36,7 @@ pub enum Value {
     Date(Rc<Date>),
     Data(Rc<Vec<u8>>),
     Pattern(Rc<Pattern>),
+    Foreign(foreign::Shared),
     /// Stands for another container. Only an expression that asks for a reference yields one, but
     /// any variable, item, property or argument may hold one.
     Reference(Rc<Place<'static>>),

@@ -48,7 +48,11 @@ impl Text {
             Storage::Shared(buffer) => {
                 if let Some(Buffer { string, landmarks }) = Rc::get_mut(buffer) {
                     landmarks.get_mut().forget_from(span.start, new);
-                    return if appends { string.push_str(new) } else { string.replace_range(span, new) };
+                    return if appends {
+                        string.push_str(new)
+                    } else {
+                        string.replace_range(span, new)
+                    };
                 }
             }
         }

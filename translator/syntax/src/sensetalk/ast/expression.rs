@@ -248,6 +248,18 @@ pub enum Gather {
 }
 
 impl Expr {
+    /// Whether it names a container that lives in memory, so that naming it again costs nothing
+    /// and has no effect.
+    pub fn is_stored(&self) -> bool {
+        match self {
+            Self::Variable(_) | Self::Referent(_) => true,
+            Self::Constant(_) => self.is_container(),
+            Self::Chunk(chunk) => chunk.source.is_stored(),
+            Self::Property(property) => property.arguments.is_empty(),
+            _ => false,
+        }
+    }
+
     /// Whether a script may store into it.
     ///
     /// The object of a property need not be a container: `(object "A").total` is one.

@@ -1,17 +1,15 @@
-//! The names that SenseTalk defines: functions, commands, properties and predefined variables.
-//!
-//! Each is declared once. The runtime expands the same tables for dispatch, so a name that `check`
-//! accepts is a name that runs.
+//! The built-ins that belong to the language itself.
 
-/// Hands the table of built-in functions, commands and operations to the macro `$expand`.
+/// Hands the whole table of built-in functions, commands and operations to the macro `$expand`.
 ///
 /// A row gives the kind, the names, the function in the runtime's `builtins` module, what it needs
-/// from its caller, and a line for the reference. A function of several words has no spaces here.
+/// from its caller, a line for the reference, and after `in` the cargo feature that it takes, if
+/// any. A function of several words has no spaces here.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! sensetalk_builtins {
     ($expand:ident) => {
-        $expand! {
+        sensetalk_library! { $expand
             // Text
             Function ["capitalized"] capitalized Values "The text with each word capitalised";
             Function ["charToNum"] char_to_num Values "The code point of the first character";
@@ -73,12 +71,6 @@ macro_rules! sensetalk_builtins {
             Function ["asNumber"] as_number Values "The value as a number";
             Function ["asObject"] as_object Variables "The value as a property list";
             Function ["text", "asText"] as_text Values "The value as text";
-            // Dates and times
-            Function ["asDate"] as_date Values "The value as a date, in its own format";
-            Function ["asTime"] as_time Values "The value as a time, in its own format";
-            Function ["date"] date Values "Today, or the date of a value";
-            Function ["seconds"] seconds Values "The seconds since the start of 2001";
-            Function ["time"] time Values "Now, or the time of a value";
             // Text as code
             Function ["merge"] merge Variables "The text with each `[[expression]]` evaluated";
             Function ["value"] value Variables "The value of text, read as an expression";
@@ -109,9 +101,6 @@ macro_rules! sensetalk_builtins {
             Operation ["every occurrence"] every_occurrence Options "`every occurrence of x in y`";
             Operation ["every offset"] every_offset Options "`every offset of x in y`";
             Operation ["every range"] every_range Options "`every range of x in y`";
-            Operation ["exists"] exists Values "`there is a file x`";
-            Operation ["file"] file Values "`file x`";
-            Operation ["from now"] from_now Values "`x ago` and `x hence`";
             Operation ["is a"] is_a Values "`x is a number`, and the other kinds";
             Operation ["is among"] is_among Options "`x is among the words of y`";
             Operation ["is between"] is_between Options "`x is between y and z`";
@@ -139,203 +128,3 @@ macro_rules! sensetalk_builtins {
         }
     };
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Command,
-    Function,
-    /// Not a message, so no handler can take it over.
-    Operation,
-}
-
-/// What a built-in needs from the handler that calls it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Needs {
-    /// Only the values of its arguments.
-    Values,
-    /// The same, of which the last is a property list of options that may be left out.
-    Options,
-    /// Its first argument as a container, which it changes.
-    Container,
-    /// The handler's variables by name, because it evaluates text.
-    Variables,
-}
-
-#[derive(Debug)]
-pub struct Builtin {
-    pub kind: Kind,
-    pub names: &'static [&'static str],
-    /// The name of its function in the runtime's `builtins` module.
-    pub function: &'static str,
-    pub needs: Needs,
-    pub summary: &'static str,
-}
-
-macro_rules! describe {
-    ($($kind:ident $names:tt $function:ident $needs:ident $summary:literal;)*) => {
-        pub const ALL: &[Builtin] = &[$(Builtin {
-            kind: Kind::$kind,
-            names: &$names,
-            function: stringify!($function),
-            needs: Needs::$needs,
-            summary: $summary,
-        }),*];
-    };
-}
-sensetalk_builtins!(describe);
-
-/// The position in [`ALL`] of the built-in called `name`, in any case.
-pub fn position(kind: Kind, name: &str) -> Option<usize> {
-    let name = if kind == Kind::Operation { name } else { &name.replace(' ', "") };
-    ALL.iter().position(|builtin| builtin.kind == kind && is_among(name, builtin.names))
-}
-
-pub fn find(kind: Kind, name: &str) -> Option<&'static Builtin> {
-    position(kind, name).map(|index| &ALL[index])
-}
-
-pub fn names(kind: Kind) -> impl Iterator<Item = &'static str> {
-    ALL.iter().filter(move |builtin| builtin.kind == kind).flat_map(|it| it.names).copied()
-}
-
-fn is_among(name: &str, names: &[&str]) -> bool {
-    names.iter().any(|known| known.eq_ignore_ascii_case(name))
-}
-
-macro_rules! properties {
-    ($($(#[$about:meta])* $variant:ident $name:literal,)*) => {
-        /// A property that belongs to no object, written `the NAME`.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub enum Property {
-            $($(#[$about])* $variant,)*
-        }
-
-        impl Property {
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-        }
-    };
-}
-
-properties! {
-    // Each handler has its own.
-    CaseSensitive "caseSensitive",
-    EvaluationContext "evaluationContext",
-    ItemDelimiter "itemDelimiter",
-    LineDelimiter "lineDelimiter",
-    ListInsertionMode "listInsertionMode",
-    NumberFormat "numberFormat",
-    WordDelimiter "wordDelimiter",
-    WordQuotes "wordQuotes",
-    // What those start as.
-    DefaultItemDelimiter "defaultItemDelimiter",
-    DefaultLineDelimiter "defaultLineDelimiter",
-    DefaultListInsertionMode "defaultListInsertionMode",
-    DefaultNumberFormat "defaultNumberFormat",
-    DefaultWordDelimiter "defaultWordDelimiter",
-    DefaultWordQuotes "defaultWordQuotes",
-    // One for the whole run.
-    CharacterFiller "characterFiller",
-    DefaultQuoteFormat "defaultQuoteFormat",
-    DuplicatePropertyKeyMode "duplicatePropertyKeyMode",
-    EndValue "endValue",
-    Exception "exception",
-    LineFiller "lineFiller",
-    ListFormat "listFormat",
-    ObjectContainsItemDefinition "objectContainsItemDefinition",
-    PropertyListFormat "propertyListFormat",
-    ResultHistory "resultHistory",
-    ResultHistoryLimit "resultHistoryLimit",
-    StrictFiles "strictFiles",
-    StrictProperties "strictProperties",
-    StrictVariables "strictVariables",
-    ThrowExceptionResults "throwExceptionResults",
-    WordFiller "wordFiller",
-    // Older names for the parts of the two formats.
-    EmptyPlistAsText "emptyPlistAsText",
-    ListPrefix "listPrefix",
-    ListSeparator "listSeparator",
-    ListSuffix "listSuffix",
-    PlistEntrySeparator "plistEntrySeparator",
-    PlistKeySeparator "plistKeySeparator",
-    PlistPrefix "plistPrefix",
-    PlistSuffix "plistSuffix",
-}
-
-impl Property {
-    pub fn named(name: &str) -> Option<Self> {
-        let name = name.replace(' ', "");
-        Self::ALL.iter().copied().find(|property| property.name().eq_ignore_ascii_case(&name))
-    }
-}
-
-/// What a variable holds until the script stores into it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Predefined {
-    Text(&'static str),
-    Number(f64),
-    /// `today`, `now`, `date` and `time`, which read the clock.
-    Clock,
-}
-
-pub fn predefined(name: &str) -> Option<Predefined> {
-    if name.eq_ignore_ascii_case("pi") {
-        return Some(Predefined::Number(std::f64::consts::PI));
-    }
-    if is_among(name, &["today", "now", "date", "time"]) {
-        return Some(Predefined::Clock);
-    }
-    let named = TEXTS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-    named.map(|&(_, text)| Predefined::Text(text))
-}
-
-#[rustfmt::skip]
-const TEXTS: &[(&str, &str)] = &[
-    ("yes", "Yes"), ("no", "No"), ("on", "On"), ("off", "Off"),
-    // Characters
-    ("backslash", "\\"), ("carriageReturn", "\r"), ("colon", ":"), ("comma", ","), ("cr", "\r"),
-    ("creturn", "\r"), ("crlf", "\r\n"), ("formfeed", "\u{c}"), ("lf", "\n"), ("linefeed", "\n"),
-    ("lineSeparator", "\u{2028}"), ("newline", "\n"), ("null", "\0"),
-    ("paragraphSeparator", "\u{2029}"), ("quote", "\""), ("slash", "/"), ("space", " "),
-    ("tab", "\t"),
-    // Common symbols
-    ("atSign", "@"), ("blackDiamond", "◆"), ("brokenBar", "¦"), ("bullet", "•"),
-    ("careOfSign", "℅"), ("cedilla", "¸"), ("checkMark", "✓"), ("copyrightSign", "©"),
-    ("dagger", "†"), ("doubleDagger", "‡"), ("ellipsis", "…"), ("emDash", "—"), ("enDash", "–"),
-    ("facsimileSign", "℻"), ("figureDash", "\u{2012}"), ("helmSymbol", "⎈"),
-    ("hyphen", "\u{2010}"), ("invertedExclamationMark", "¡"), ("invertedQuestionMark", "¿"),
-    ("leftDoubleAngleQuotationMark", "«"), ("lowerLeftPencil", "✐"), ("middleDot", "·"),
-    ("nonBreakingHyphen", "\u{2011}"), ("nonBreakingSpace", "\u{a0}"), ("numeroSign", "№"),
-    ("paragraphSign", "¶"), ("pilcrowSign", "¶"), ("registeredSign", "®"),
-    ("rightDoubleAngleQuotationMark", "»"), ("sectionSign", "§"), ("serviceMarkSign", "℠"),
-    ("telephoneSign", "℡"), ("tradeMarkSign", "™"), ("triangularBullet", "‣"),
-    ("verticalBar", "|"),
-    // Currencies
-    ("centSign", "¢"), ("currencySign", "¤"), ("dollarSign", "$"), ("euroSign", "€"),
-    ("poundSign", "£"), ("yenSign", "¥"),
-    // Mathematics
-    ("almostEqualSign", "≈"), ("approximatelyEqualSign", "≅"), ("cubeRootSign", "∛"),
-    ("degreeSign", "°"), ("divisionSign", "÷"), ("equalSign", "="), ("fractionOneHalf", "½"),
-    ("fractionOneQuarter", "¼"), ("fractionThreeQuarters", "¾"), ("greaterThanOrEqualSign", "≥"),
-    ("infinitySign", "∞"), ("lessThanOrEqualSign", "≤"), ("microSign", "\u{b5}"),
-    ("minusOrPlusSign", "∓"), ("minusSign", "-"), ("multiplicationSign", "×"),
-    ("notEqualSign", "≠"), ("notSign", "¬"), ("percentSign", "%"), ("perMilleSign", "‰"),
-    ("perTenThousandSign", "‱"), ("plusOrMinusSign", "±"), ("plusSign", "+"),
-    ("squareRootSign", "√"), ("superscriptOne", "¹"), ("superscriptThree", "³"),
-    ("superscriptTwo", "²"),
-    // Keyboard symbols
-    ("alternativeKeySymbol", "⎇"), ("appleLogo", "\u{f8ff}"), ("blankKeySymbol", "␣"),
-    ("capsLockKeySymbol", "⇪"), ("clearKeySymbol", "⌧"), ("commandKeySymbol", "⌘"),
-    ("contextualMenuKeySymbol", "\u{f803}"), ("controlKeySymbol", "⌃"), ("downArrowSymbol", "↓"),
-    ("ejectKeySymbol", "⏏"), ("eraseLeftKeySymbol", "⌫"), ("eraseRightKeySymbol", "⌦"),
-    ("escapeKeySymbol", "⎋"), ("leftArrowSymbol", "←"), ("optionKeySymbol", "⌥"),
-    ("pageDownKeySymbol", "⇟"), ("pageUpKeySymbol", "⇞"), ("returnKeySymbol", "⏎"),
-    ("returnLeftKeySymbol", "↩"), ("returnRightKeySymbol", "↪"), ("rightArrowSymbol", "→"),
-    ("shiftKeySymbol", "⇧"), ("tabKeySymbol", "⇥"), ("tabLeftKeySymbol", "⇤"),
-    ("upArrowSymbol", "↑"),
-];

@@ -7,25 +7,55 @@ use std::path::Path;
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
 
-use super::{Place, Root};
+use crate::builtins::take;
 use crate::exception::Fault;
+use crate::place::Store;
+use crate::value::Text;
 use crate::{Context, Value};
 
-impl Context<'_> {
-    pub fn file(&self, path: impl Into<Value>) -> Result<Place<'static>> {
-        Ok(Place::at(Root::File(self.text(&path.into())?)))
+struct File(Text);
+
+impl Store for File {
+    fn read(&self, cx: &Context) -> Result<Value> {
+        cx.read_file(&self.0)
     }
 
-    pub fn file_exists(&self, path: impl Into<Value>) -> Result<bool> {
+    fn read_to_change(&self, cx: &Context) -> Result<Value> {
+        cx.read_file_to_change(&self.0)
+    }
+
+    fn write(&self, cx: &Context, value: Value) -> Result<()> {
+        cx.write_file(&self.0, &value)
+    }
+}
+
+pub fn file(cx: &Context, arguments: &[Value]) -> Result<Value> {
+    let [path] = take(arguments);
+    Ok(Value::container(File(cx.text(path)?)))
+}
+
+pub fn exists(cx: &Context, arguments: &[Value]) -> Result<Value> {
+    let [kind, name] = take(arguments);
+    match &*cx.text(kind)? {
+        "file" => cx.file_exists(name.clone()),
+        "folder" => cx.folder_exists(name.clone()),
+        "link" => Ok(Path::new(&*cx.text(name)?).is_symlink()),
+        _ => cx.object_exists(name),
+    }
+    .map(Value::from)
+}
+
+impl Context<'_> {
+    pub(crate) fn file_exists(&self, path: impl Into<Value>) -> Result<bool> {
         Ok(Path::new(&*self.text(&path.into())?).is_file())
     }
 
-    pub fn folder_exists(&self, path: impl Into<Value>) -> Result<bool> {
+    pub(crate) fn folder_exists(&self, path: impl Into<Value>) -> Result<bool> {
         Ok(Path::new(&*self.text(&path.into())?).is_dir())
     }
 
     /// A file that cannot be read is empty, and `the result` says why.
-    pub(super) fn read_file(&self, path: &str) -> Result<Value> {
+    fn read_file(&self, path: &str) -> Result<Value> {
         let error = match self.load_file(path) {
             Ok(contents) => return Ok(contents),
             Err(error) => error,
@@ -39,7 +69,7 @@ impl Context<'_> {
     }
 
     /// What a change starts from. A file that is there but unreadable must not be overwritten.
-    pub(super) fn read_file_to_change(&self, path: &str) -> Result<Value> {
+    fn read_file_to_change(&self, path: &str) -> Result<Value> {
         self.load_file(path).or_else(|error| match error.kind() {
             ErrorKind::NotFound => Ok(Value::EMPTY),
             _ => Err(self.raise(Fault::File, format!("cannot read the file \"{path}\": {error}"))),
@@ -53,7 +83,7 @@ impl Context<'_> {
         })
     }
 
-    pub(super) fn write_file(&self, path: &str, contents: &Value) -> Result<()> {
+    fn write_file(&self, path: &str, contents: &Value) -> Result<()> {
         fs::write(path, &*self.bytes(contents)?).or_else(|error| {
             let reason = format!("cannot write the file \"{path}\": {error}");
             self.frame.warn(&reason);

@@ -1,0 +1,90 @@
+//! The names that SenseTalk defines: functions, commands, properties and predefined variables.
+//!
+//! Each is declared once. The runtime expands the same tables for dispatch, so a name that `check`
+//! accepts is a name that runs.
+
+#[macro_use]
+mod language;
+#[macro_use]
+mod library;
+mod predefined;
+mod properties;
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+pub use predefined::{Predefined, predefined};
+pub use properties::Property;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Command,
+    Function,
+    /// Not a message, so no handler can take it over.
+    Operation,
+}
+
+/// What a built-in needs from the handler that calls it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Needs {
+    /// Only the values of its arguments.
+    Values,
+    /// The same, of which the last is a property list of options that may be left out.
+    Options,
+    /// Its first argument as a container, which it changes.
+    Container,
+    /// The handler's variables by name, because it evaluates text.
+    Variables,
+}
+
+#[derive(Debug)]
+pub struct Builtin {
+    pub kind: Kind,
+    pub names: &'static [&'static str],
+    /// The name of its function in the runtime's `builtins` module.
+    pub function: &'static str,
+    pub needs: Needs,
+    pub summary: &'static str,
+    /// The cargo feature without which the runtime leaves it out.
+    pub feature: Option<&'static str>,
+}
+
+macro_rules! describe {
+    ($($kind:ident $names:tt $function:ident $needs:ident $summary:literal $(in $feature:literal)?;)*) => {
+        pub const ALL: &[Builtin] = &[$(Builtin {
+            kind: Kind::$kind,
+            names: &$names,
+            function: stringify!($function),
+            needs: Needs::$needs,
+            summary: $summary,
+            feature: [$($feature)?].first().copied(),
+        }),*];
+    };
+}
+sensetalk_builtins!(describe);
+
+/// The position in [`ALL`] of the built-in called `name`, in any case.
+pub fn position(kind: Kind, name: &str) -> Option<usize> {
+    static POSITIONS: LazyLock<HashMap<(Kind, String), usize>> = LazyLock::new(|| {
+        let rows = ALL.iter().enumerate();
+        rows.flat_map(|(row, it)| it.names.iter().map(move |name| ((it.kind, key(name)), row)))
+            .collect()
+    });
+    POSITIONS.get(&(kind, key(name))).copied()
+}
+
+fn key(name: &str) -> String {
+    name.chars().filter(|&c| c != ' ').map(|c| c.to_ascii_lowercase()).collect()
+}
+
+pub fn find(kind: Kind, name: &str) -> Option<&'static Builtin> {
+    position(kind, name).map(|index| &ALL[index])
+}
+
+pub fn names(kind: Kind) -> impl Iterator<Item = &'static str> {
+    ALL.iter().filter(move |builtin| builtin.kind == kind).flat_map(|it| it.names).copied()
+}
+
+fn is_among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
+}

@@ -1,0 +1,76 @@
+//! The local and global properties.
+
+macro_rules! properties {
+    ($($(#[$about:meta])* $variant:ident $name:literal,)*) => {
+        /// A property that belongs to no object, written `the NAME`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Property {
+            $($(#[$about])* $variant,)*
+        }
+
+        impl Property {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+properties! {
+    // Each handler has its own.
+    CaseSensitive "caseSensitive",
+    CenturyCutoff "centuryCutoff",
+    EvaluationContext "evaluationContext",
+    ItemDelimiter "itemDelimiter",
+    LineDelimiter "lineDelimiter",
+    ListInsertionMode "listInsertionMode",
+    NumberFormat "numberFormat",
+    WordDelimiter "wordDelimiter",
+    WordQuotes "wordQuotes",
+    // What those start as.
+    DefaultCenturyCutoff "defaultCenturyCutoff",
+    DefaultItemDelimiter "defaultItemDelimiter",
+    DefaultLineDelimiter "defaultLineDelimiter",
+    DefaultListInsertionMode "defaultListInsertionMode",
+    DefaultNumberFormat "defaultNumberFormat",
+    DefaultWordDelimiter "defaultWordDelimiter",
+    DefaultWordQuotes "defaultWordQuotes",
+    // One for the whole run.
+    CharacterFiller "characterFiller",
+    DefaultQuoteFormat "defaultQuoteFormat",
+    DuplicatePropertyKeyMode "duplicatePropertyKeyMode",
+    EndValue "endValue",
+    Exception "exception",
+    LineFiller "lineFiller",
+    ListFormat "listFormat",
+    ObjectContainsItemDefinition "objectContainsItemDefinition",
+    PropertyListFormat "propertyListFormat",
+    ResultHistory "resultHistory",
+    ResultHistoryLimit "resultHistoryLimit",
+    StrictProperties "strictProperties",
+    StrictVariables "strictVariables",
+    ThrowExceptionResults "throwExceptionResults",
+    WordFiller "wordFiller",
+    // Older names for the parts of the two formats.
+    EmptyPlistAsText "emptyPlistAsText",
+    ListPrefix "listPrefix",
+    ListSeparator "listSeparator",
+    ListSuffix "listSuffix",
+    PlistEntrySeparator "plistEntrySeparator",
+    PlistKeySeparator "plistKeySeparator",
+    PlistPrefix "plistPrefix",
+    PlistSuffix "plistSuffix",
+    // The library's, also one for the whole run.
+    StrictFiles "strictFiles",
+}
+
+impl Property {
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.replace(' ', "");
+        Self::ALL.iter().copied().find(|property| property.name().eq_ignore_ascii_case(&name))
+    }
+}
