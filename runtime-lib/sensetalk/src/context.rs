@@ -9,8 +9,8 @@ use reenact_core::{CALL_DEPTH, Frame, Result, Run};
 use reenact_syntax::sensetalk::builtins::Property;
 
 use crate::exception::{Fault, Thrown};
-use crate::message::{Message, Script};
-use crate::object::ParsedScripts;
+use crate::message::{Address, Message};
+use crate::object::{Script, ScriptObject, Scripts};
 use crate::properties::{self, Options};
 use crate::variable::Variables;
 use crate::{Dialect, Value};
@@ -31,7 +31,7 @@ pub(crate) struct State {
     pub(crate) thrown: Cell<Option<Thrown>>,
     pub(crate) try_depth: Cell<usize>,
     pub(crate) random: RefCell<fastrand::Rng>,
-    pub(crate) scripts: ParsedScripts,
+    pub(crate) scripts: Scripts,
     /// How many loops have claimed the `currentIndex` of a list.
     pub(crate) iterations: Cell<u32>,
     pub(crate) started: Instant,
@@ -40,40 +40,10 @@ pub(crate) struct State {
     extensions: RefCell<Vec<Rc<dyn Any>>>,
 }
 
-/// One call of a handler. Every operation of the language is a method of it.
-pub struct Context<'a> {
-    pub(crate) frame: Frame<'a>,
-    pub(crate) state: &'a State,
-    pub(crate) script: &'a dyn Script,
-    pub(crate) handler: &'a str,
-    pub(crate) message: Message<'a>,
-    pub(crate) options: RefCell<Rc<Options>>,
-    /// The `repeatIndex`.
-    pub(crate) pass: Cell<usize>,
-    /// Counts the moves from one line to another, which is how `the result` goes stale.
-    step: Cell<u32>,
-    extras: OnceCell<Box<Extras>>,
-}
-
-/// What few handlers need, and the rest do not pay for.
-#[derive(Default)]
-struct Extras {
-    variables: Variables,
-    /// `the result`, and the step that set it.
-    result: RefCell<(Value, u32)>,
-}
-
-impl<'a> Context<'a> {
-    /// Runs `main`, the first handler of `script`, with the run's arguments.
-    pub fn start(
-        run: &Run,
-        script: &dyn Script,
-        usual_dialect: Dialect,
-        main: impl FnOnce(&Context) -> Result<Value>,
-    ) -> Result<()> {
-        let dialect = run.settings().dialect.unwrap_or(usual_dialect);
+impl State {
+    fn new(dialect: Dialect, scripts: Scripts) -> Self {
         let initial = |&property| properties::initial(property, dialect == Dialect::Current);
-        let state = State {
+        Self {
             dialect,
             globals: Variables::default(),
             universals: Variables::default(),
@@ -82,60 +52,127 @@ impl<'a> Context<'a> {
             thrown: Cell::default(),
             try_depth: Cell::default(),
             random: RefCell::default(),
-            scripts: ParsedScripts::default(),
+            scripts,
             iterations: Cell::default(),
             started: Instant::now(),
             nesting: Cell::default(),
             extensions: RefCell::default(),
-        };
+        }
+    }
+}
+
+/// One call of a handler. Every operation of the language is a method of it.
+pub struct Context<'a> {
+    pub(crate) frame: Frame<'a>,
+    pub(crate) state: &'a State,
+    caller: Option<&'a Context<'a>>,
+    /// The script file that holds the handler, or from which its text was run.
+    pub(crate) script: &'static Script,
+    pub(crate) handler: &'a str,
+    pub(crate) message: Message<'a>,
+    /// Whether `me` is that script, so that its own handlers are the first to get its messages.
+    pub(crate) is_own: bool,
+    pub(crate) options: RefCell<Rc<Options>>,
+    /// The `repeatIndex`.
+    pub(crate) pass: Cell<usize>,
+    extras: OnceCell<Box<Extras>>,
+}
+
+/// What few handlers need, and the rest do not pay for.
+#[derive(Default)]
+pub(crate) struct Extras {
+    /// The locals that are found by name.
+    pub(crate) locals: Variables,
+    /// The globals and universals that the handler declares, for the text that it evaluates.
+    pub(crate) declared: Variables,
+    pub(crate) has_passed: Cell<bool>,
+    pub(crate) skips_helpers: Cell<bool>,
+    /// What the previous statement gave, and what this one has so far.
+    results: RefCell<[Option<Value>; 2]>,
+}
+
+impl<'a> Context<'a> {
+    /// Runs the initial handler of the object that `main` gives, with the run's arguments.
+    pub(crate) fn start(
+        run: &Run,
+        usual_dialect: Dialect,
+        scripts: Scripts,
+        main: &dyn Fn(&Context) -> Result<Rc<ScriptObject>>,
+    ) -> Result<()> {
+        let state = State::new(run.settings().dialect.unwrap_or(usual_dialect), scripts);
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
-        let name = std::path::Path::new(run.program().file()).file_stem().unwrap_or_default();
-        let name = name.to_string_lossy();
-        let message = Message::command(&arguments);
-        match main(&Context::new(Frame::root(run), &state, script, &name, message)) {
+        let mut message = Message::command(&arguments);
+        message.address = Address::Start;
+        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, "", message);
+        match main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message)) {
             Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => Ok(()),
-            outcome => outcome.map(drop),
+            Err(mut failure) => {
+                // The script's properties are loaded before any of its lines has run.
+                failure.trace_mut().retain(|place| place.line > 0);
+                Err(failure)
+            }
+            Ok(_) => Ok(()),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn new(
         frame: Frame<'a>,
         state: &'a State,
-        script: &'a dyn Script,
+        caller: Option<&'a Context<'a>>,
+        script: &'static Script,
         handler: &'a str,
         message: Message<'a>,
     ) -> Self {
+        let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
         let options = RefCell::new(state.defaults.borrow().clone());
-        let (pass, step, extras) = Default::default();
-        Self { frame, state, script, handler, message, options, pass, step, extras }
+        let (pass, extras) = Default::default();
+        Self { frame, state, caller, script, handler, message, is_own, options, pass, extras }
     }
 
-    /// The context for a call of `handler`, which stands in the same script.
-    #[inline]
-    pub fn enter<'b>(&'b self, handler: &'b str, message: Message<'b>) -> Result<Context<'b>> {
-        self.enter_script(self.script, handler, message)
-    }
-
-    #[inline]
-    pub(crate) fn enter_script<'b>(
+    /// The context for a call of `handler`.
+    #[inline(always)]
+    pub fn enter<'b>(
         &'b self,
-        script: &'b dyn Script,
+        script: &'static Script,
         handler: &'b str,
         message: Message<'b>,
     ) -> Result<Context<'b>> {
-        match self.frame.enter(handler) {
-            Ok(frame) => Ok(Context::new(frame, self.state, script, handler, message)),
-            Err(failure) => Err(self.name_failure(Fault::CallDepth, failure)),
-        }
+        let frame = match message.address {
+            Address::Start => Frame::root(self.frame.run()),
+            _ => match self.frame.enter_file(script.file, handler) {
+                Ok(frame) => frame,
+                Err(failure) => return Err(self.name_failure(Fault::CallDepth, failure)),
+            },
+        };
+        Ok(Context::new(frame, self.state, Some(self), script, handler, message))
+    }
+
+    /// This call, then each that led to it.
+    pub(crate) fn callers(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |cx| cx.caller).filter(|cx| cx.caller.is_some())
     }
 
     /// Notes that the script has reached `line`.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, line: u32) -> &Self {
-        self.step.set(self.step.get().wrapping_add(u32::from(line != self.frame.line())));
         self.frame.set_line(line);
         self
+    }
+
+    /// Like `at`, in a handler that reads `the result`, which each new line replaces.
+    pub fn step_to(&self, line: u32) -> &Self {
+        if line != self.frame.line() {
+            self.age_result();
+        }
+        self.at(line)
+    }
+
+    pub(crate) fn age_result(&self) {
+        if let Some(extras) = self.extras.get() {
+            let [previous, current] = &mut *extras.results.borrow_mut();
+            *previous = current.take();
+        }
     }
 
     pub(crate) fn is_current_dialect(&self) -> bool {
@@ -157,13 +194,20 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// The variables that evaluated text can see.
-    pub(crate) fn variables(&self) -> &Variables {
-        &self.extras.get_or_init(Box::default).variables
+    pub(crate) fn extras(&self) -> &Extras {
+        self.extras.get_or_init(Box::default)
     }
 
     /// Makes `value` `the result` for the next statement.
+    #[inline]
     pub fn set_result(&self, value: Value) -> Result<()> {
+        match (&value, self.extras.get()) {
+            (Value::Text(text), None) if text.is_empty() => Ok(()),
+            _ => self.record_result(value),
+        }
+    }
+
+    fn record_result(&self, value: Value) -> Result<()> {
         let value = self.resolve(value)?;
         if !value.is_blank() {
             if self.is_exception(&value)? && self.is_on(Property::ThrowExceptionResults) {
@@ -175,18 +219,14 @@ impl<'a> Context<'a> {
             history.push(value.clone());
             history.splice(0..history.len().saturating_sub(limit.max(0) as usize), &[]);
             self.set_global_property(Property::ResultHistory, history.into());
-        } else if self.extras.get().is_none() {
-            return Ok(());
         }
-        self.extras.get_or_init(Box::default).result.replace((value, self.step.get()));
+        self.extras().results.borrow_mut()[1] = Some(value);
         Ok(())
     }
 
     pub(crate) fn result(&self) -> Value {
-        match self.extras.get().map(|extras| extras.result.borrow().clone()) {
-            Some((value, step)) if self.step.get().wrapping_sub(step) <= 1 => value,
-            _ => Value::EMPTY,
-        }
+        let [previous, current] = &*self.extras().results.borrow();
+        current.as_ref().or(previous.as_ref()).cloned().unwrap_or(Value::EMPTY)
     }
 
     /// Goes one level into a value or into evaluated text. References can form a circle, so every

@@ -10,12 +10,18 @@ use crate::{Context, Value, number};
 
 impl Context<'_> {
     /// The value that `value` stands for: never a reference, and never unassigned.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&self, value: Value) -> Result<Value> {
         match value {
+            Value::Reference(_) | Value::Unassigned => self.follow_reference(value),
+            _ => Ok(value),
+        }
+    }
+
+    fn follow_reference(&self, value: Value) -> Result<Value> {
+        match value {
             Value::Reference(place) => self.nested(|| self.read(&place)),
-            Value::Unassigned => Ok(Value::EMPTY),
-            value => Ok(value),
+            _ => Ok(Value::EMPTY),
         }
     }
 
@@ -40,6 +46,7 @@ impl Context<'_> {
                 (false, false) => "false".into(),
             },
             Value::List(_) | Value::Props(_) => self.collection_text(value)?,
+            Value::Script(script) => self.script_text(script)?,
             Value::Range(range) => {
                 let bounds = &range.bounds;
                 let ends = format!("{} to {}", self.text(&bounds.start)?, self.text(&bounds.end)?);
@@ -162,6 +169,7 @@ impl Context<'_> {
     pub(crate) fn props(&self, value: &Value) -> Result<Props> {
         match self.resolved(value)? {
             Value::Props(props) => Ok(props),
+            Value::Script(script) => Ok(script.properties()),
             Value::Foreign(foreign) if let Some(props) = foreign.get().properties(self)? => {
                 Ok(props)
             }

@@ -9,6 +9,7 @@ use crate::{Context, Value};
 /// The kinds of error that the runtime itself throws.
 #[derive(Clone, Copy)]
 pub(crate) enum Fault {
+    BadValue,
     CallDepth,
     Compiler,
     File,
@@ -22,6 +23,7 @@ impl Fault {
     /// The names that Eggplant uses, which scripts test for.
     fn name(self) -> &'static str {
         match self {
+            Self::BadValue => "BadValue",
             Self::CallDepth => "STMaxCallDepthExceeded",
             Self::Compiler => "SenseTalk Compiler Exception",
             Self::File => "STFileException",
@@ -39,7 +41,7 @@ pub(crate) enum Thrown {
     ExitAll,
 }
 
-/// How a block that became a closure was left.
+/// How a block that became a closure or a function of its own was left.
 pub enum Flow {
     End,
     NextRepeat,
@@ -107,34 +109,23 @@ impl Context<'_> {
     }
 
     /// Leaves every handler. The run passes, and no `try` intervenes.
-    pub fn exit_all<T>(&self) -> Result<T> {
+    pub fn exit_all(&self) -> Result<()> {
         self.state.thrown.set(Some(Thrown::ExitAll));
         Err(Failure::stopped("exit all"))
     }
 
     /// Runs the body of a `try`, and gives its outcome or the exception that ended it. A time limit
     /// or a signal is not an exception, and is passed on.
-    pub fn attempt<T>(&self, body: impl FnOnce() -> Result<T>) -> Result<Result<T, Value>> {
-        self.begin_attempt().end_attempt(body())
-    }
-
-    /// With `end_attempt`, does what `attempt` does where nesting is too deep for a generic call.
-    pub fn begin_attempt(&self) -> &Self {
+    pub fn attempt(&self, body: &mut dyn FnMut() -> Result<Flow>) -> Result<Result<Flow, Value>> {
         self.set_global_property(Property::Exception, Value::EMPTY);
         self.state.try_depth.update(|depth| depth + 1);
-        self
-    }
-
-    pub fn end_attempt<T>(&self, outcome: Result<T>) -> Result<Result<T, Value>> {
+        let outcome = body();
         self.state.try_depth.update(|depth| depth - 1);
-        match outcome {
-            Ok(outcome) => Ok(Ok(outcome)),
-            Err(failure) => {
-                let exception = self.catch(failure)?;
-                self.set_global_property(Property::Exception, exception.clone());
-                Ok(Err(exception))
-            }
-        }
+        outcome.map(Ok).or_else(|failure| {
+            let exception = self.catch(failure)?;
+            self.set_global_property(Property::Exception, exception.clone());
+            Ok(Err(exception))
+        })
     }
 
     /// The exception object for `failure`, or the failure again if it may not be caught.
@@ -171,10 +162,7 @@ impl Context<'_> {
     }
 
     pub(crate) fn is_exception(&self, value: &Value) -> Result<bool> {
-        match value {
-            Value::Props(object) => self.has_object_type(object, "exception"),
-            _ => Ok(false),
-        }
+        Ok(matches!(value, Value::Props(_)) && self.has_object_type(value, "exception")?)
     }
 
     fn summary(&self, exception: &Props) -> Result<String> {

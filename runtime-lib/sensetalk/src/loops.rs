@@ -44,6 +44,7 @@ impl<D: Driver> Iterator for Passes<'_, D> {
 }
 
 impl<D> Drop for Passes<'_, D> {
+    #[inline]
     fn drop(&mut self) {
         self.cx.pass.set(self.outer_index);
     }
@@ -55,10 +56,17 @@ impl Context<'_> {
         Passes { cx: self, line: self.frame.line(), made: 0, outer_index: self.pass.get(), driver }
     }
 
+    /// The number of the innermost loop's pass.
+    pub fn repeat_index(&self) -> usize {
+        self.pass.get()
+    }
+
+    #[inline]
     pub fn repeat(&self) -> Passes<'_, Times> {
         self.passes(Times(usize::MAX))
     }
 
+    #[inline]
     pub fn repeat_times(&self, count: impl Into<Value>) -> Result<Passes<'_, Times>> {
         Ok(self.passes(Times((self.number(&count.into())? + TOLERANCE) as usize)))
     }
@@ -87,12 +95,42 @@ impl Context<'_> {
         &'c self,
         direction: f64,
         variable: &'c Var,
-        [from, to, step]: [Value; 3],
+        bounds: [Value; 3],
     ) -> Result<Passes<'c, Count<'c>>> {
-        let (from, to) = (self.number(&from)?, self.number(&to)?);
-        let step = self.step(&step)?.copysign(direction);
+        let [from, to, step] = self.bounds(direction, bounds)?;
         variable.bind(from);
         Ok(self.passes(Count { variable, to, step }))
+    }
+
+    /// The values of a counter that is a plain number, which the loop's body leaves alone.
+    #[inline]
+    pub fn numbers_up(
+        &self,
+        from: impl Into<Value>,
+        to: impl Into<Value>,
+        step: impl Into<Value>,
+    ) -> Result<Numbers<'_>> {
+        self.numbers(1.0, [from.into(), to.into(), step.into()])
+    }
+
+    #[inline]
+    pub fn numbers_down(
+        &self,
+        from: impl Into<Value>,
+        to: impl Into<Value>,
+        step: impl Into<Value>,
+    ) -> Result<Numbers<'_>> {
+        self.numbers(-1.0, [from.into(), to.into(), step.into()])
+    }
+
+    #[inline]
+    fn numbers(&self, direction: f64, bounds: [Value; 3]) -> Result<Numbers<'_>> {
+        let [next, to, step] = self.bounds(direction, bounds)?;
+        Ok(Numbers { passes: self.repeat(), next, to, step })
+    }
+
+    fn bounds(&self, direction: f64, [from, to, step]: [Value; 3]) -> Result<[f64; 3]> {
+        Ok([self.number(&from)?, self.number(&to)?, self.step(&step)?.copysign(direction)])
     }
 
     pub fn each<'c, 'p>(
@@ -126,7 +164,7 @@ impl Context<'_> {
         let container = || self.referent(source.clone());
         let supply = if takes_items && self.is_generator(&value)? {
             let object = container()?;
-            self.ask_object(&value, &|| object.clone(), "startIteration", Message::command(&[]))?;
+            self.ask(object.clone(), "startIteration", Message::command(&[]))?;
             Supply::Generator(object)
         } else if takes_items && value.is_sequence() && source.cell().is_some() {
             Supply::List(LiveList::claim(self, container()?, value, by_reference))
@@ -164,11 +202,37 @@ impl Driver for Count<'_> {
             None => cx.number(&self.variable.read()?)?,
         };
         let next = if made == 0 { current } else { current + self.step };
-        let is_within = (next - self.to) * self.step.signum() < TOLERANCE;
+        let is_within = is_within(next, self.to, self.step);
         if is_within && !self.variable.update_number(|_| next) {
             self.variable.bind(next);
         }
         Ok(is_within)
+    }
+}
+
+#[inline(always)]
+fn is_within(counter: f64, end: f64, step: f64) -> bool {
+    (counter - end) * 1_f64.copysign(step) < TOLERANCE
+}
+
+pub struct Numbers<'c> {
+    passes: Passes<'c, Times>,
+    next: f64,
+    to: f64,
+    step: f64,
+}
+
+impl Iterator for Numbers<'_> {
+    type Item = Result<f64>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let counter = self.next;
+        self.next += self.step;
+        if !is_within(counter, self.to, self.step) {
+            return None;
+        }
+        Some(self.passes.next()?.map(|_| counter))
     }
 }
 

@@ -147,7 +147,7 @@ impl<'c> Printer<'c> {
                 self.write_entries(out, &self.list, &mut list.iter().map(|it| (None, it)), depth)?;
             }
             (Value::Props(props), _) => {
-                let own = self.objects_describe_themselves.then(|| cx.own_text(props));
+                let own = self.objects_describe_themselves.then(|| cx.own_text(value));
                 match own.transpose()?.flatten() {
                     Some(text) => out.push_str(&text),
                     None if props.is_empty() => out.push_str(&self.empty_props),

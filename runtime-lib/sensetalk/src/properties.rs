@@ -126,9 +126,11 @@ pub(crate) fn initial(property: Property, is_current_dialect: bool) -> Value {
         Property::EndValue => "ⓔ ⓝ ⓓ".into(),
         Property::LineFiller => "\n".into(),
         Property::ObjectContainsItemDefinition => "AsTextContains".into(),
-        Property::ResultHistory => Value::list([]),
+        Property::BackScripts | Property::FrontScripts | Property::ResultHistory => Value::list([]),
         Property::ResultHistoryLimit => 10.into(),
-        Property::StrictProperties | Property::StrictVariables => false.into(),
+        Property::StrictProperties
+        | Property::StrictVariables
+        | Property::WatchForScriptChanges => false.into(),
         Property::ThrowExceptionResults => true.into(),
         Property::WordFiller => "?".into(),
         _ => library::properties::initial(property),
@@ -141,7 +143,12 @@ impl Context<'_> {
         Ok(match home(property) {
             Home::Handler(local) => self.options().get(local),
             Home::Defaults(local) => self.state.defaults.borrow().get(local),
-            Home::Run => self.global_property(property),
+            Home::Run => match (property, self.global_property(property)) {
+                (Property::BackScripts | Property::FrontScripts, Value::List(objects)) => {
+                    self.identities(&objects)
+                }
+                (_, value) => value,
+            },
             Home::Part(format, key) => {
                 let format = self.props(&self.global_property(format))?;
                 format.get(key).cloned().unwrap_or(Value::EMPTY)
@@ -186,6 +193,18 @@ impl Context<'_> {
         Ok(match property {
             StrictProperties | StrictVariables | ThrowExceptionResults => {
                 self.condition(&value)?.into()
+            }
+            BackScripts | FrontScripts => {
+                self.state.scripts.note_listeners(property == FrontScripts, true);
+                Value::list(self.objects(value)?)
+            }
+            WatchForScriptChanges => {
+                let watches = self.condition(&value)?;
+                if watches {
+                    self.frame
+                        .warn("scripts are compiled, so a change to one is not seen during a run");
+                }
+                watches.into()
             }
             ListFormat | PropertyListFormat => self.props(&value)?.into(),
             ResultHistoryLimit => self.number(&value)?.into(),

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::{Predefined, Property, predefined};
 
-use crate::value::{Date, Text};
+use crate::value::{Date, Key, Text};
 use crate::{Context, Value};
 
 /// A variable as a handler sees it. It is changed through `&`, like a `Cell`.
@@ -26,22 +26,22 @@ pub(crate) struct Slot {
     pub(crate) value: RefCell<Value>,
 }
 
-/// Variables by their names in lower case.
+/// Variables by name.
 #[derive(Default)]
-pub(crate) struct Variables(RefCell<BTreeMap<String, Rc<Slot>>>);
+pub(crate) struct Variables(RefCell<BTreeMap<Key, Rc<Slot>>>);
 
 impl Variables {
     pub(crate) fn find(&self, name: &str) -> Option<Rc<Slot>> {
-        self.0.borrow().get(&name.to_lowercase()).cloned()
+        self.0.borrow().get(&Key(name.into())).cloned()
     }
 
     pub(crate) fn find_or_add(&self, name: &str, is_local: bool) -> Rc<Slot> {
         let new = || Rc::new(Slot { name: name.into(), is_local, value: RefCell::default() });
-        self.0.borrow_mut().entry(name.to_lowercase()).or_insert_with(new).clone()
+        self.0.borrow_mut().entry(Key(name.into())).or_insert_with(new).clone()
     }
 
     pub(crate) fn add(&self, slot: Rc<Slot>) {
-        self.0.borrow_mut().insert(slot.name.to_lowercase(), slot);
+        self.0.borrow_mut().insert(Key(slot.name.clone()), slot);
     }
 
     pub(crate) fn assigned_names(&self) -> Value {
@@ -75,14 +75,18 @@ impl Context<'_> {
         self.variable_in(self.state.universals.find_or_add(name, false), name)
     }
 
+    /// A local that is kept by name, where evaluated text and each part of a long handler find it.
+    pub fn shared<'v>(&'v self, name: &'v str) -> Var<'v> {
+        self.variable_in(self.extras().locals.find_or_add(name, true), name)
+    }
+
     /// The variable that evaluated text means by `name`.
     pub(crate) fn variable_named<'v>(&'v self, name: &'v str) -> Var<'v> {
-        let declared = self.variables().find(name).filter(|slot| !slot.is_local);
-        match (declared, self.options().evaluation_context) {
+        match (self.extras().declared.find(name), self.options().evaluation_context) {
             (Some(slot), _) => self.variable_in(slot, name),
             (_, "Global") => self.global(name),
             (_, "Universal") => self.universal(name),
-            _ => self.variable_in(self.variables().find_or_add(name, true), name),
+            _ => self.shared(name),
         }
     }
 
@@ -90,9 +94,11 @@ impl Context<'_> {
         Var { cx: self, name, own: RefCell::default(), shared: slot.into() }
     }
 
-    /// Lets the text that this handler evaluates see `variables`.
-    pub fn share(&self, variables: &[&Var]) {
-        variables.iter().for_each(|variable| self.variables().add(variable.slot().clone()));
+    /// Lets the text that this handler evaluates, and its other parts, find `variable` by name.
+    pub fn share<'v>(&self, variable: Var<'v>) -> Var<'v> {
+        let (extras, slot) = (self.extras(), variable.slot().clone());
+        if slot.is_local { &extras.locals } else { &extras.declared }.add(slot);
+        variable
     }
 
     /// The value of the variable that keeps it in `cell`. `local` is its name, if it is a local.

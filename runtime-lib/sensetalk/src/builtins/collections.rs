@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
 
-use super::{Options, take};
+use super::take;
 use crate::exception::Fault;
 use crate::place::Edit;
 use crate::value::{Props, Text};
@@ -24,15 +24,18 @@ pub fn values(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [object] = take(arguments);
     let object = cx.props(object)?;
     match arguments {
-        [_, keys @ ..] if !keys.is_empty() => cx.property(object, cx.append_lists(keys)?),
+        [_, keys @ ..] if !keys.is_empty() => {
+            cx.property(Value::Props(object), cx.append_lists(keys)?)
+        }
         _ => object.values().map(|it| cx.resolved(it)).collect::<Result<_>>().map(Value::List),
     }
 }
 
 pub fn entries(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
-    Ok(match cx.resolved(source)? {
-        Value::Props(props) if !cx.has_object_type(&props, "iterator")? => Value::list(
+    let source = &cx.resolved(source)?;
+    Ok(match source.clone() {
+        Value::Props(props) if !cx.is_generator(source)? => Value::list(
             props.iter().map(|(key, value)| Value::list([key.clone().into(), value.clone()])),
         ),
         other => other,
@@ -63,9 +66,9 @@ pub fn removing_properties(cx: &Context, arguments: &[Value]) -> Result<Value> {
 pub fn retaining_properties(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [object, wanted] = take(arguments);
     let wanted: Props = key_names(cx, wanted)?.iter().map(|key| (&**key, Value::EMPTY)).collect();
-    let object = cx.props(object)?;
-    let kept = object.iter().filter(|(key, _)| wanted.get(key).is_some());
-    Ok(kept.map(|(key, value)| (&**key, value.clone())).collect::<Props>().into())
+    let mut object = cx.props(object)?;
+    object.retain(|key| wanted.get(key).is_some());
+    Ok(object.into())
 }
 
 /// One name, a list of names, or the keys of a property list.
@@ -74,29 +77,6 @@ fn key_names(cx: &Context, names: &Value) -> Result<Vec<Text>> {
         Value::Props(props) => Ok(props.iter().map(|(key, _)| key.clone()).collect()),
         other => cx.items(other)?.iter().map(|name| cx.text(name)).collect(),
     }
-}
-
-/// A prototype has to be a property list, which the new object copies along with its script.
-pub fn new_object(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let options = Options(take::<1>(arguments)[0]);
-    if options.get("helpers").is_some() {
-        return cx.unsupported("`helped by`");
-    }
-    let mut object = match options.get("prototype").map(|it| cx.resolved(it)).transpose()? {
-        None => Props::default(),
-        Some(Value::Props(prototype)) if options.is_on(cx, "empty")? => {
-            prototype.get("script").map(|script| ("script", script.clone())).into_iter().collect()
-        }
-        Some(Value::Props(prototype)) => prototype,
-        Some(_) => return cx.unsupported("a script file as a prototype"),
-    };
-    if let Some(given) = options.get("properties") {
-        cx.props(given)?.iter().for_each(|(key, value)| object.set(key, value.clone()));
-    }
-    let object = Value::Props(object);
-    let place = Place::from(object.clone()).detach();
-    cx.ask_object(&object, &|| place.clone(), "initialize", Message::command(&[]))?;
-    cx.read(&place)
 }
 
 pub fn next_value(cx: &Context, arguments: &[Value]) -> Result<Value> {
@@ -115,14 +95,15 @@ fn advance(
     wanted: fn(&Value) -> bool,
 ) -> Result<Value> {
     let place = Place::from(take::<1>(arguments)[0].clone()).detach();
-    let iterator = cx.read(&place)?;
-    if let Some(reply) =
-        cx.ask_object(&iterator, &|| place.clone(), name, Message::function(&[]))?
+    if cx.read(&place)?.has_behavior()
+        && let Some(reply) = cx.ask(place.clone(), name, Message::function(&[]))?
     {
         return cx.resolve(reply);
     }
-    if !iterator.is_sequence() {
-        return Err(cx.wrong_kind(Fault::Runtime, "a list, a range or an iterator", &iterator));
+    if let other = cx.read(&place)?
+        && !other.is_sequence()
+    {
+        return Err(cx.wrong_kind(Fault::Runtime, "a list, a range or an iterator", &other));
     }
     let next = RefCell::new(cx.global_property(Property::EndValue));
     let step = |iterator: &mut Value| {

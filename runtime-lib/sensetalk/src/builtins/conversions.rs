@@ -7,7 +7,7 @@ use reenact_syntax::sensetalk::builtins::Property;
 
 use super::take;
 use crate::print::{Printer, Quoting};
-use crate::{Context, Message, Place, Value};
+use crate::{Context, Value};
 
 pub fn as_text(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [value] = take(arguments);
@@ -45,13 +45,14 @@ pub fn as_list(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
     let source = cx.resolved(source)?;
     let list = match &source {
+        _ if let Some(reply) = cx.consult(&source, "asList", &[])? => reply,
         Value::Props(object) => match (object.get("asList"), object.get("asListExpression")) {
             (Some(list), _) => list.clone(),
-            (_, Some(expression)) => cx.evaluate(&cx.text(expression)?)?,
-            _ => {
-                let place = || Place::from(source.clone()).detach();
-                cx.ask_object(&source, &place, "asList", Message::function(&[]))?.unwrap_or(source)
+            (_, Some(expression)) => {
+                let expression = cx.text(expression)?;
+                cx.on_behalf_of(&source, "asListExpression", &|cx| cx.evaluate(&expression))?
             }
+            _ => source,
         },
         Value::Text(text) => cx.evaluate(text)?,
         _ => source,
@@ -62,10 +63,10 @@ pub fn as_list(cx: &Context, arguments: &[Value]) -> Result<Value> {
 pub fn as_object(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
     match cx.resolved(source)? {
-        Value::Text(text) => cx.props(&cx.evaluate(&text)?),
-        other => cx.props(&other),
+        named if let Some(object) = cx.find_object(&named)? => Ok(object),
+        Value::Text(text) => cx.props(&cx.evaluate(&text)?).map(Value::Props),
+        other => cx.props(&other).map(Value::Props),
     }
-    .map(Value::Props)
 }
 
 /// An error is offered as `the result`, which by default throws it after all.

@@ -1,16 +1,17 @@
 //! What a handler can ask about itself and its run.
 
 use reenact_core::Result;
-use reenact_syntax::sensetalk::builtins::{Kind, Property};
+use reenact_syntax::sensetalk::builtins::Property;
 
 use super::take;
 use crate::print::{Printer, Quoting};
+use crate::value::Props;
 use crate::{Context, Value};
 
 pub fn param(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [position] = take(arguments);
     match usize::try_from(cx.integer(position)?) {
-        Ok(0) => Ok(cx.handler.into()),
+        Ok(0) => Ok(cx.message_name().into()),
         Ok(position) => {
             cx.resolve(cx.message.arguments.get(position - 1).cloned().unwrap_or_default())
         }
@@ -28,7 +29,7 @@ pub fn parameter_list(cx: &Context, _: &[Value]) -> Result<Value> {
 
 pub fn params(cx: &Context, _: &[Value]) -> Result<Value> {
     let printer = Printer::by_properties(cx)?;
-    let mut text = cx.handler.to_owned();
+    let mut text = cx.message_name().to_owned();
     for (index, argument) in cx.message.arguments.iter().enumerate() {
         text.push_str(if index == 0 { " " } else { ", " });
         text.push_str(&printer.print_quoted(argument, &Quoting::Standard)?);
@@ -37,7 +38,7 @@ pub fn params(cx: &Context, _: &[Value]) -> Result<Value> {
 }
 
 pub fn message_type(cx: &Context, _: &[Value]) -> Result<Value> {
-    Ok(if cx.message.kind == Kind::Command { "Command" } else { "Function" }.into())
+    Ok(format!("{:?}", cx.message.kind).into())
 }
 
 pub fn result(cx: &Context, _: &[Value]) -> Result<Value> {
@@ -57,7 +58,16 @@ pub fn universal_names(cx: &Context, _: &[Value]) -> Result<Value> {
 }
 
 pub fn call_stack(cx: &Context, _: &[Value]) -> Result<Value> {
-    Ok(cx.call_stack(&cx.frame.fail("")))
+    let frames: Vec<_> = cx.callers().collect();
+    Ok(Value::list(frames.into_iter().rev().map(|call| {
+        Value::Props(Props::from_iter([
+            ("objectType", "SenseTalkFrame".into()),
+            ("Handler", call.handler.into()),
+            ("Line", f64::from(call.frame.line()).into()),
+            ("MessageType", format!("{:?}", call.message.kind).into()),
+            ("ScriptObjectID", cx.state.scripts.long_id(call.script.file).into()),
+        ]))
+    })))
 }
 
 pub fn throw(cx: &Context, arguments: &[Value]) -> Result<Value> {

@@ -11,10 +11,13 @@ use crate::{Context, Value};
 pub fn is_a(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [value, kind] = take(arguments);
     let (value, name) = (cx.resolved(value)?, cx.text(kind)?);
+    if let Some(reply) = cx.consult(&value, "isObjectType", &[name.clone().into()])? {
+        return cx.condition(&reply).map(Value::from);
+    }
     let is_built_in_kind = built_in_kind(cx, &value, &name.to_ascii_lowercase().replace(' ', ""))?;
     match (&value, is_built_in_kind) {
         (_, Some(true)) => Ok(true.into()),
-        (Value::Props(object), _) => cx.has_object_type(object, &name).map(Value::from),
+        (object, _) if object.is_object() => cx.has_object_type(object, &name).map(Value::from),
         (_, Some(false)) => Ok(false.into()),
         (_, None) => Err(cx.wrong_kind(Fault::Runtime, "a kind such as `number` or `list`", kind)),
     }
@@ -43,7 +46,7 @@ fn built_in_kind(cx: &Context, value: &Value, kind: &str) -> Result<Option<bool>
         "list" => Ok(matches!(value, Value::List(_))),
         "range" => Ok(matches!(value, Value::Range(_))),
         "iterator" => Ok(value.is_sequence()),
-        "object" | "propertylist" => Ok(matches!(value, Value::Props(_))),
+        "object" | "propertylist" => Ok(value.is_object()),
         "pattern" => Ok(matches!(value, Value::Pattern(_))),
         "data" => Ok(matches!(value, Value::Data(_))),
         "color" | "tree" | "reference" => Ok(false),

@@ -33,7 +33,7 @@ impl Context<'_> {
     /// How `source` is split, if these chunks of it are parts of a text.
     fn splitter(&self, chunks: &Chunks, source: &Value) -> Result<Option<Splitter>> {
         let is_collection = source.is_sequence()
-            || matches!(source, Value::Props(_))
+            || source.is_object()
             || matches!(source, Value::Foreign(foreign) if foreign.get().items().is_some());
         Ok(Some(match (chunks.unit, &chunks.delimiter) {
             (Unit::ListItem | Unit::Byte | Unit::Key | Unit::Value, _) => return Ok(None),

@@ -29,8 +29,9 @@ impl Evaluator<'_> {
             },
             Expr::List(items) => self.values(items).map(Value::list),
             Expr::PropertyList(entries) => {
+                let entries = entries.iter().flat_map(|(key, it)| [Err(key), Ok(it)]);
                 let entries =
-                    entries.iter().map(|(key, it)| Ok((self.name(key)?, self.value(it)?)));
+                    entries.map(|part| part.map_or_else(|key| self.name(key), |it| self.value(it)));
                 cx.property_list(&entries.collect::<Result<Vec<_>>>()?)
             }
             Expr::Range { from, to, step: None } => cx.range(self.value(from)?, self.value(to)?),
@@ -120,16 +121,8 @@ impl Evaluator<'_> {
     }
 
     fn property(&self, property: &ast::Property) -> Result<Value> {
-        let (cx, ast::Property { object, name, access, arguments }) = (self.cx, property);
-        match (access, arguments.is_empty()) {
-            (Access::Unified, true) => cx.member(self.subject(object)?, self.name(name)?),
-            (Access::Unified, false) => {
-                let (object, name) = (self.subject(object)?, self.name(name)?);
-                cx.resolve(cx.send_to(object, name, Message::function(&self.values(arguments)?))?)
-            }
-            (_, true) => cx.property(self.value(object)?, self.name(name)?),
-            (_, false) => cx.unsupported("a property with parameters"),
-        }
+        let (object, name) = (self.subject(&property.object)?, self.name(&property.name)?);
+        self.cx.access(&object, &name, property.access, &self.values(&property.arguments)?)
     }
 
     pub(super) fn call(&self, call: &Call, kind: Kind) -> Result<Value> {
@@ -226,17 +219,19 @@ impl Evaluator<'_> {
                 Some(property) => property.into(),
                 None => cx.unsupported(&format!("setting `the {name}`"))?,
             },
-            Expr::Constant(Constant::Me | Constant::ThisObject | Constant::Target) => cx.me()?,
+            Expr::Constant(Constant::Me) => cx.me()?,
+            Expr::Constant(Constant::ThisObject) => cx.this_object()?,
+            Expr::Constant(Constant::Target) => cx.target()?,
             Expr::Chunk(chunk) => self.place(&chunk.source)?.chunk(self.chunk(chunk)?),
             Expr::Property(property) if !property.arguments.is_empty() => {
                 cx.unsupported("setting a property with parameters")?
             }
             Expr::Property(property) => {
                 let (object, name) = (self.place(&property.object)?, self.name(&property.name)?);
-                if property.access == Access::Unified {
-                    object.member(name)
-                } else {
-                    object.property(name)
+                match property.access {
+                    Access::Unified => object.member(name),
+                    Access::Property => object.property(name),
+                    Access::Direct => object.direct(name),
                 }
             }
             Expr::Choice { condition, then, otherwise } => {

@@ -6,12 +6,14 @@ mod expression;
 mod statement;
 
 use crate::pending::sensetalk::{self, Broken};
+use std::rc::Rc;
+
 use reenact_core::{Failure, Result, Run};
 use reenact_syntax::sensetalk::ast;
 use reenact_syntax::{Diagnostics, Source};
 
-use crate::message::{Script, choose};
-use crate::{Context, Dialect, Flow, Message, Value, Var};
+use crate::object::{Code, ScriptObject, Scripts, stem};
+use crate::{Context, Dialect, Flow, Message, Place, Script, Suite, Value, Var};
 
 /// One run of a handler's body, or of a piece of text inside a handler.
 struct Evaluator<'a> {
@@ -24,7 +26,9 @@ struct Evaluator<'a> {
 
 /// A script that was not compiled.
 pub(crate) struct Parsed {
-    script: ast::Script,
+    pub(crate) script: ast::Script,
+    /// What its initial handler answers to.
+    pub(crate) name: String,
     has_lines: bool,
 }
 
@@ -37,8 +41,14 @@ pub fn evaluate_script(run: &Run, text: &str, usual_dialect: Dialect) -> Result<
         let found: Vec<_> = diagnostics.into_sorted().iter().map(ToString::to_string).collect();
         return Err(Failure::refused(found.join("\n")));
     }
-    let parsed = Parsed { script, has_lines: true };
-    Context::start(run, &parsed, usual_dialect, |cx| parsed.run(cx, &parsed.script.initial))
+    let file = run.program().file();
+    let name = stem(file).split('.').next().unwrap_or_default();
+    let parsed = Rc::new(Parsed { script, name: name.to_owned(), has_lines: true });
+    // A test that evaluates a script pays with these few bytes for having no translation.
+    let home = Box::leak(Box::new(Script::new(name, file)));
+    Context::start(run, usual_dialect, Scripts::new(Suite::default(), home), &|cx| {
+        cx.load(Rc::new(ScriptObject::new(Code::Parsed(parsed.clone()), file.to_owned())))
+    })
 }
 
 impl Parsed {
@@ -46,34 +56,32 @@ impl Parsed {
     pub(crate) fn from_property(text: &str) -> Self {
         let source = Source::new("script", text);
         let script = sensetalk::parse_script(&source, Broken::Defer, &mut Diagnostics::default());
-        Self { script, has_lines: false }
+        Self { script, name: "<initialHandler>".to_owned(), has_lines: false }
     }
 
-    fn run(&self, cx: &Context, handler: &ast::Handler) -> Result<Value> {
-        let mut locals: Vec<_> = handler.locals.iter().map(|local| cx.local(&local.name)).collect();
-        for (index, parameter) in handler.parameters.iter().enumerate() {
-            locals[parameter.local.0] =
-                cx.parameter(index, &handler.locals[parameter.local.0].name);
-        }
-        let evaluator = Evaluator { cx, locals, has_lines: self.has_lines };
+    pub(crate) fn call(
+        &self,
+        caller: &Context,
+        handler: &ast::Handler,
+        message: Message,
+    ) -> Result<Value> {
+        let name = if handler.name.is_empty() { &self.name } else { &handler.name };
+        let cx = &caller.enter(caller.script, name, message)?;
+        cx.at(caller.frame.line());
+        let locals = handler.locals.iter().enumerate().map(|(id, local)| {
+            let variable = match handler.parameters.iter().position(|it| it.local.0 == id) {
+                Some(index) => cx.parameter(index, &local.name),
+                None => cx.local(&local.name),
+            };
+            if handler.evaluates_text && !local.hidden { cx.share(variable) } else { variable }
+        });
+        let evaluator = Evaluator { cx, locals: locals.collect(), has_lines: self.has_lines };
         if let Some(fault) = &handler.fault {
             return evaluator.at(fault.line).syntax_error(&fault.message);
         }
-        if handler.evaluates_text {
-            let named = handler.locals.iter().zip(&evaluator.locals).filter(|(it, _)| !it.hidden);
-            named.for_each(|(_, variable)| cx.share(&[variable]));
-            evaluator.share_declared(handler);
-        }
+        evaluator.share_declared(handler);
         evaluator.complete_parameters(handler)?;
         evaluator.body(handler)
-    }
-}
-
-impl Script for Parsed {
-    fn respond(&self, caller: &Context, name: &str, message: Message) -> Option<Result<Value>> {
-        let handler = choose(&self.script.handlers, |it| (it.kind, &it.name), name, message)?;
-        let entered = caller.enter_script(self, &handler.name, message);
-        Some(entered.and_then(|cx| self.run(cx.at(caller.frame.line()), handler)))
     }
 }
 
@@ -97,11 +105,16 @@ impl Context<'_> {
     /// `send`: `text` is a command's name, maybe with arguments that come before the message's.
     pub fn send_text(
         &self,
-        text: Value,
+        text: impl Into<Value>,
         message: Message,
-        receiver: Option<crate::Place>,
+        receiver: Option<Place>,
     ) -> Result<Value> {
-        let parts = self.items(self.run_text(sensetalk::parse_message(&self.text(&text)?))?)?;
+        let text = self.text(&text.into())?;
+        let parts = match text.chars().all(|c| c.is_alphanumeric() || c == '_') && !text.is_empty()
+        {
+            true => self.items(text.into())?,
+            false => self.items(self.run_text(sensetalk::parse_message(&text))?)?,
+        };
         let name = parts.first().cloned().unwrap_or_default();
         let arguments = [parts.get(1..).unwrap_or_default(), message.arguments].concat();
         let message = message.with_arguments(&arguments);
@@ -115,7 +128,7 @@ impl Context<'_> {
     fn run_text(&self, parsed: Result<ast::Handler, ast::Fault>) -> Result<Value> {
         let text = parsed.or_else(|fault| self.syntax_error(&fault.message))?;
         // Text can evaluate itself without a call in between, and must not outgrow the stack either.
-        self.enter(self.handler, self.message)?;
+        self.enter(self.script, self.handler, Message::command(&[]))?;
         let locals = text.locals.iter().map(|local| match local.hidden {
             true => self.local(&local.name),
             false => self.variable_named(&local.name),
@@ -131,9 +144,22 @@ impl<'a> Evaluator<'a> {
         if self.has_lines { self.cx.at(line) } else { self.cx }
     }
 
+    /// Moves on from a statement on the line `from`.
+    fn step(&self, from: Option<u32>, to: u32) {
+        if self.has_lines {
+            self.cx.step_to(to);
+        } else if from.is_some_and(|from| from != to) {
+            self.cx.age_result();
+        }
+    }
+
     fn share_declared(&self, handler: &ast::Handler) {
         for variable in &handler.declared {
-            self.with_variable(variable, |variable| self.cx.share(&[variable]));
+            match variable {
+                ast::Variable::Global(name) => _ = self.cx.share(self.cx.global(name)),
+                ast::Variable::Universal(name) => _ = self.cx.share(self.cx.universal(name)),
+                ast::Variable::Local(_) => {}
+            }
         }
     }
 

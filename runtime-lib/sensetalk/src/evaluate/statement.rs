@@ -9,8 +9,9 @@ use crate::{Flow, Nesting, Placement, Value};
 
 impl Evaluator<'_> {
     pub(super) fn block(&self, block: &[Statement]) -> Result<Flow> {
+        let mut previous = None;
         for statement in block {
-            self.at(statement.line);
+            self.step(previous.replace(statement.line), statement.line);
             match self.statement(&statement.kind)? {
                 Flow::End => {}
                 departure => return Ok(departure),
@@ -32,7 +33,7 @@ impl Evaluator<'_> {
             }
             StatementKind::Repeat { kind, index, body } => self.repeat(kind, *index, body),
             StatementKind::Try { body, exception, recovery } => {
-                self.cx.attempt(|| self.block(body))?.or_else(|caught| {
+                self.cx.attempt(&mut || self.block(body))?.or_else(|caught| {
                     exception.as_ref().inspect(|it| self.with_variable(it, |it| it.bind(caught)));
                     self.block(recovery)
                 })
@@ -41,7 +42,8 @@ impl Evaluator<'_> {
             StatementKind::NextRepeat => Ok(Flow::NextRepeat),
             StatementKind::Return(None) => Ok(Flow::Return(Value::EMPTY)),
             StatementKind::Return(Some(value)) => self.value(value).map(Flow::Return),
-            StatementKind::ExitAll => self.cx.exit_all(),
+            StatementKind::ExitAll => self.cx.exit_all().map(|()| Flow::End),
+            StatementKind::Pass(pass) => self.pass(pass),
             command => self.command(command).map(|()| Flow::End),
         }
     }
@@ -78,7 +80,7 @@ impl Evaluator<'_> {
             StatementKind::Update { place, current, value } => {
                 let place = self.place(place)?;
                 self.locals[current.0].bind(cx.current(&place)?);
-                cx.put(self.value(value)?, place)
+                cx.update(self.value(value)?, place)
             }
             StatementKind::Delete(place) => cx.delete(self.place(place)?),
             StatementKind::Forget(variable) => {
@@ -96,7 +98,18 @@ impl Evaluator<'_> {
                     cx.send_text(text, message, receiver)
                 })?)
             }
-            _ => cx.unsupported("`pass`"),
+            _ => Ok(()),
+        }
+    }
+
+    fn pass(&self, pass: &ast::Pass) -> Result<Flow> {
+        let cx = if pass.without_helping { self.cx.without_helping() } else { self.cx };
+        match (pass.original_to.as_ref().map(|it| self.subject(it)).transpose()?, pass.and_continue)
+        {
+            (None, false) => cx.pass().map(Flow::Return),
+            (None, true) => cx.pass_and_continue().map(|()| Flow::End),
+            (Some(object), false) => Ok(cx.pass_original(object)?.map_or(Flow::End, Flow::Return)),
+            (Some(object), true) => cx.pass_original_and_continue(object).map(|()| Flow::End),
         }
     }
 

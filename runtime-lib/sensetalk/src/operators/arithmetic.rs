@@ -3,6 +3,7 @@
 use reenact_core::Result;
 use reenact_syntax::sensetalk::ast::Arithmetic;
 
+use super::math;
 use crate::{Context, Value};
 
 #[inline(always)]
@@ -11,34 +12,11 @@ pub(crate) fn apply(operator: Arithmetic, left: f64, right: f64) -> f64 {
         Arithmetic::Add => left + right,
         Arithmetic::Subtract => left - right,
         Arithmetic::Multiply => left * right,
-        Arithmetic::Divide => divide(left, right),
-        Arithmetic::Power => left.powf(right),
-        Arithmetic::Div => divide(left, right).trunc(),
-        Arithmetic::Rem => remainder(left, right),
-        Arithmetic::Mod => match remainder(left, right) {
-            rest if rest != 0.0 && (rest < 0.0) != (right < 0.0) => rest + right,
-            rest => rest,
-        },
-    }
-}
-
-/// Any division by zero is infinite, even that of zero.
-#[inline(always)]
-fn divide(left: f64, right: f64) -> f64 {
-    match right {
-        0.0 if left < 0.0 => f64::NEG_INFINITY,
-        0.0 => f64::INFINITY,
-        _ => left / right,
-    }
-}
-
-#[inline]
-fn remainder(left: f64, right: f64) -> f64 {
-    // Whole numbers are the usual case, and far quicker as integers.
-    let (whole_left, whole_right) = (left as i64, right as i64);
-    match whole_right > 0 && whole_left as f64 == left && whole_right as f64 == right {
-        true => (whole_left % whole_right) as f64,
-        false => left % right,
+        Arithmetic::Divide => math::divide(left, right),
+        Arithmetic::Power => math::power(left, right),
+        Arithmetic::Div => math::quotient(left, right),
+        Arithmetic::Rem => math::remainder(left, right),
+        Arithmetic::Mod => math::modulo(left, right),
     }
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
 
-use crate::number::TOLERANCE;
+use super::math;
 use crate::search::{Anchor, compare_folded};
 use crate::value::Props;
 use crate::{Context, Relation, Value};
@@ -18,17 +18,6 @@ pub struct Comparer<'c> {
     as_text: bool,
 }
 
-#[inline(always)]
-fn compare_numbers(left: f64, right: f64) -> Ordering {
-    match left - right {
-        ..=NEGATIVE_TOLERANCE => Ordering::Less,
-        TOLERANCE.. => Ordering::Greater,
-        _ => left.is_nan().cmp(&right.is_nan()),
-    }
-}
-
-const NEGATIVE_TOLERANCE: f64 = -TOLERANCE;
-
 macro_rules! orderings {
     ($($name:ident $relation:ident $test:ident)*) => {$(
         #[inline]
@@ -37,7 +26,7 @@ macro_rules! orderings {
             if let (&Value::Number(a), &Value::Number(b)) = (&left, &right) {
                 left.discard_number();
                 right.discard_number();
-                return Ok(compare_numbers(a, b).$test());
+                return Ok(math::compare(a, b).$test());
             }
             self.relate(left, Relation::$relation, right)
         }
@@ -121,6 +110,10 @@ impl Comparer<'_> {
                 return self.order(&cx.resolved(left)?, &cx.resolved(right)?);
             }
             _ if self.as_text => {}
+            (Value::Script(_), Value::Script(_) | Value::Text(_))
+            | (Value::Text(_), Value::Script(_)) => {
+                return self.order(&cx.identity(left), &cx.identity(right));
+            }
             (Value::Foreign(foreign), other) | (other, Value::Foreign(foreign)) => {
                 if let Some(is_equal) = foreign.get().equals(cx, other)? {
                     let by_text =
@@ -132,7 +125,7 @@ impl Comparer<'_> {
             _ if left.is_empty() || right.is_empty() => {
                 return Ok(right.is_empty().cmp(&left.is_empty()));
             }
-            (Value::Date(a), Value::Date(b)) => return Ok(compare_numbers(a.seconds, b.seconds)),
+            (Value::Date(a), Value::Date(b)) => return Ok(math::compare(a.seconds, b.seconds)),
             (Value::Data(a), Value::Data(b)) => return Ok(a.cmp(b)),
             (Value::Props(a), Value::Props(b)) => return cx.nested(|| self.order_props(a, b)),
             (Value::List(_), _) | (_, Value::List(_)) | (Value::Range(_), Value::Range(_)) => {
@@ -142,7 +135,7 @@ impl Comparer<'_> {
                 if let Some(a) = cx.as_number(left)?
                     && let Some(b) = cx.as_number(right)?
                 {
-                    return Ok(compare_numbers(a, b));
+                    return Ok(math::compare(a, b));
                 }
             }
         }
@@ -177,7 +170,16 @@ impl Comparer<'_> {
             Value::List(_) | Value::Range(_) => {
                 cx.nested(|| self.list_contains(&cx.items(whole.clone())?, &part, anchor))
             }
-            Value::Props(props) if anchor == Anchor::Anywhere => self.props_contain(props, &part),
+            object if object.is_object() && anchor == Anchor::Anywhere => {
+                match cx.consult(
+                    object,
+                    "containsItem",
+                    &[part.clone(), self.case_sensitive.into()],
+                )? {
+                    Some(reply) => cx.condition(&reply),
+                    None => self.object_contains(object, &part),
+                }
+            }
             _ => self.text_contains(&cx.text(&whole)?, &part, anchor),
         }
     }
@@ -234,13 +236,13 @@ impl Comparer<'_> {
         }
     }
 
-    fn props_contain(self, props: &Props, part: &Value) -> Result<bool> {
+    pub(crate) fn object_contains(self, object: &Value, part: &Value) -> Result<bool> {
         let cx = self.cx;
         let definition = cx.text(&cx.global_property(Property::ObjectContainsItemDefinition))?;
         if &*definition == "AsTextContains" {
-            return self.text_contains(&cx.text(&props.clone().into())?, part, Anchor::Anywhere);
+            return self.text_contains(&cx.text(object)?, part, Anchor::Anywhere);
         }
-        for (key, value) in props.iter() {
+        for (key, value) in cx.props(object)?.iter() {
             let is_found = match &*definition {
                 "KeyOrValueEquals" => {
                     self.equal(&key.clone().into(), part)? || self.equal(value, part)?

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod compare;
+pub mod math;
 
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
@@ -10,6 +11,7 @@ pub(crate) use arithmetic::apply;
 pub(crate) use compare::Comparer;
 
 use crate::exception::Fault;
+use crate::object::helpers_key;
 use crate::value::{Bounds, List, Props, Range, Scale, Text};
 use crate::{Context, Value};
 
@@ -35,6 +37,11 @@ impl Context<'_> {
         Ok(joined.into())
     }
 
+    /// The values of a list that is too long for one Rust expression, a part at a time.
+    pub fn gather(&self, parts: &[&dyn Fn() -> Result<Vec<Value>>]) -> Result<Vec<Value>> {
+        Ok(parts.iter().map(|part| part()).collect::<Result<Vec<_>>>()?.concat())
+    }
+
     /// `&&&`
     pub(crate) fn append_lists(&self, parts: &[Value]) -> Result<List> {
         let mut list = List::default();
@@ -46,11 +53,15 @@ impl Context<'_> {
         Ok(list)
     }
 
-    /// A property list from its keys and values, in the order that the script gave them.
-    pub fn property_list(&self, entries: &[(Value, Value)]) -> Result<Value> {
+    /// A property list from each key and its value in turn.
+    pub fn property_list(&self, entries: &[Value]) -> Result<Value> {
         let (mut props, mut gathered) = (Props::default(), Props::default());
-        for (key, value) in entries {
+        for [key, value] in entries.as_chunks().0 {
             let key = self.text(key)?;
+            if let Some(early) = helpers_key(&key) {
+                props.helpers_mut(early).extend(self.objects(value.clone())?);
+                continue;
+            }
             let Some(earlier) = props.get(&key).cloned() else {
                 props.set(&key, value.clone());
                 continue;

@@ -3,11 +3,14 @@
 use std::rc::Rc;
 
 use reenact_core::Result;
+use reenact_syntax::sensetalk::ast::Access;
 
 use super::{Place, Root, Step};
 use crate::exception::Fault;
-use crate::value::Date;
-use crate::{Context, Placement, Value};
+use crate::message::MessageKind;
+use crate::object::helpers_key;
+use crate::value::{Date, Text};
+use crate::{Container, Context, Message, Placement, Value};
 
 #[derive(Clone)]
 pub(crate) enum Edit<'e> {
@@ -28,42 +31,113 @@ pub enum Nesting {
 /// One edit on its way along a path.
 pub(crate) struct Walk<'w, 'e> {
     pub(crate) cx: &'w Context<'w>,
-    /// Edits whose path ran into a reference. They wait until the container is whole again, since
-    /// the reference may lead back into it.
-    detours: Vec<(Place<'static>, Edit<'e>)>,
+    /// The keys that a handler of the script at the root stands for.
+    intercepted: &'w [Text],
+    length: usize,
+    /// These wait until the container is whole again, since they may lead back into it.
+    detours: Vec<Detour<'e>>,
+}
+
+enum Detour<'e> {
+    /// The path ran into a reference or a script, and goes on from there.
+    To(Place<'static>, Edit<'e>),
+    /// The object before this step has a `getProp` or `setProp` handler for the key.
+    Accessor { step: usize, key: Text, edit: Edit<'e> },
 }
 
 impl Context<'_> {
     pub(crate) fn edit(&self, place: &Place, edit: Edit) -> Result<()> {
-        let mut walk = Walk { cx: self, detours: Vec::new() };
-        let steps = &*place.steps;
-        if let Some(cell) = place.root.cell() {
-            // Taken out, the value has one owner and is changed without a copy.
-            let mut value = cell.take();
-            let outcome = walk.descend(&mut value, steps, edit);
-            cell.replace(value);
-            outcome?;
-        } else {
-            let replaces_all = steps.is_empty() && matches!(edit, Edit::Store(..));
-            let mut value = match &place.root {
-                Root::Property(property) => self.the(*property)?,
-                Root::Store(store) if steps.is_empty() && matches!(edit, Edit::Delete) => {
-                    return store.delete(self);
-                }
-                Root::Store(_) if replaces_all => Value::EMPTY,
-                Root::Store(store) => store.read_to_change(self)?,
+        let (steps, intercepted) = (&*place.steps, &self.intercepted_keys(place)?);
+        let mut walk = Walk { cx: self, intercepted, length: steps.len(), detours: Vec::new() };
+        let replaces_all = steps.is_empty() && matches!(edit, Edit::Store(..));
+        // Taken out, a value has one owner and is changed without a copy.
+        let mut value = match &place.root {
+            Root::Variable(variable) => variable.cell().take(),
+            Root::Slot(slot) => slot.value.take(),
+            Root::Script(script) => script.properties.take().into(),
+            Root::Property(property) => self.the(*property)?,
+            Root::Store(store) if steps.is_empty() && matches!(edit, Edit::Delete) => {
+                return store.delete(self);
+            }
+            Root::Store(_) if replaces_all => Value::EMPTY,
+            Root::Store(store) => store.read_to_change(self)?,
+            Root::Computed(value) => match (value, steps.first()) {
+                (Value::Text(_), Some(Step::Property(..))) => self.object(value)?,
                 _ => {
                     return Err(self.wrong_kind(Fault::Runtime, "a container", &self.read(place)?));
                 }
-            };
-            walk.descend(&mut value, steps, edit)?;
-            match &place.root {
-                Root::Property(property) => self.set_the(*property, value)?,
-                Root::Store(store) => store.write(self, self.resolve(value)?)?,
-                _ => {}
+            },
+        };
+        let outcome = walk.descend(&mut value, steps, edit);
+        match (&place.root, &outcome) {
+            (Root::Variable(variable), _) => _ = variable.cell().replace(value),
+            (Root::Slot(slot), _) => _ = slot.value.replace(value),
+            (Root::Script(script), _) => self.set_script_properties(script, &value)?,
+            (Root::Property(property), Ok(())) => self.set_the(*property, value)?,
+            (Root::Store(store), Ok(())) => store.write(self, self.resolve(value)?)?,
+            _ => {}
+        }
+        outcome?;
+        walk.detours.into_iter().try_for_each(|detour| match detour {
+            Detour::To(place, edit) => self.nested(|| self.edit(&place, edit)),
+            Detour::Accessor { step, key, edit } => {
+                let owner = Place { root: place.root.clone(), steps: steps[..step].to_vec() };
+                self.edit_by_handler(owner.detach(), &key, &steps[step + 1..], edit)
+            }
+        })
+    }
+
+    /// Asks a script about the first step of `place` while it still has its properties.
+    fn intercepted_keys(&self, place: &Place) -> Result<Vec<Text>> {
+        let mut intercepted = Vec::new();
+        if let (Root::Script(script), [Step::Property(keys, _), ..]) = (&place.root, &*place.steps)
+        {
+            for key in self.items(keys.clone())?.iter() {
+                let key = self.text(key)?;
+                let is_named = self.naming_property(script, &key).is_some();
+                if is_named
+                    && !["name", "id"].iter().any(|own| key.eq_ignore_ascii_case(own))
+                    && script.properties().get(&key).is_none()
+                {
+                    return Err(self.bad_operand(format!("a script's `{key}` cannot be changed")));
+                }
+                if self.has_accessor(&Value::Script(script.clone()), &key)? {
+                    intercepted.push(key);
+                }
             }
         }
-        walk.detours.into_iter().try_for_each(|(to, edit)| self.nested(|| self.edit(&to, edit)))
+        Ok(intercepted)
+    }
+
+    /// Reads the property by `getProp`, edits the value, and hands the outcome to `setProp`.
+    fn edit_by_handler(
+        &self,
+        owner: Place<'static>,
+        key: &str,
+        rest: &[Step],
+        edit: Edit,
+    ) -> Result<()> {
+        let is_inside = self
+            .handles_property(&owner, key)
+            .is_some_and(|kind| matches!(kind, MessageKind::GetProp | MessageKind::SetProp));
+        let mut direct = owner.clone().direct(key);
+        let value = match edit {
+            Edit::Store(value, _) if rest.is_empty() && !is_inside => value,
+            edit if is_inside || (rest.is_empty() && matches!(edit, Edit::Delete)) => {
+                direct.steps.extend_from_slice(rest);
+                return self.edit(&direct, edit);
+            }
+            edit => {
+                let copy = Place::from(self.property(owner.clone(), key)?).detach();
+                self.edit(&Place { root: copy.root.clone(), steps: rest.to_vec() }, edit)?;
+                self.read(&copy)?
+            }
+        };
+        let message = Message::command(std::slice::from_ref(&value)).of_kind(MessageKind::SetProp);
+        match self.ask(owner, key, message)? {
+            Some(_) => Ok(()),
+            None => self.edit(&direct, Edit::Store(value, Nesting::Usual)),
+        }
     }
 
     /// The items that `value` adds to a list.
@@ -88,26 +162,32 @@ impl<'e> Walk<'_, 'e> {
         edit: Edit<'e>,
     ) -> Result<()> {
         let rebinds = steps.is_empty() && matches!(edit, Edit::Store(Value::Reference(_), _));
-        if let (Value::Reference(target), false) = (&*value, rebinds) {
-            let mut target = Place::clone(target);
+        let elsewhere = match (&*value, steps.first()) {
+            (Value::Reference(target), _) if !rebinds => Some(Place::clone(target)),
+            (Value::Script(_), Some(Step::Property(..))) => Some(value.clone().into()),
+            _ => None,
+        };
+        if let Some(mut target) = elsewhere {
             target.steps.extend_from_slice(steps);
-            self.detours.push((target, edit));
+            self.detours.push(Detour::To(target, edit));
             return Ok(());
         }
         match steps.split_first() {
             None => self.apply(value, edit),
             Some((Step::Chunk(chunk), rest)) => self.descend_chunk(value, chunk, rest, edit),
-            Some((
-                Step::Property(keys @ Value::List(_)) | Step::Member(keys @ Value::List(_)),
-                rest,
-            )) => {
-                let keys = self.cx.items(keys.clone())?;
+            Some((Step::Property(Value::List(keys), access), rest)) => {
                 keys.iter().enumerate().try_for_each(|(index, key)| {
-                    self.descend_property(value, &self.cx.text(key)?, rest, edit.share(index))
+                    self.descend_property(
+                        value,
+                        self.cx.text(key)?,
+                        *access,
+                        rest,
+                        edit.share(index),
+                    )
                 })
             }
-            Some((Step::Property(key) | Step::Member(key), rest)) => {
-                self.descend_property(value, &self.cx.text(key)?, rest, edit)
+            Some((Step::Property(key, access), rest)) => {
+                self.descend_property(value, self.cx.text(key)?, *access, rest, edit)
             }
         }
     }
@@ -137,11 +217,28 @@ impl<'e> Walk<'_, 'e> {
     fn descend_property(
         &mut self,
         owner: &mut Value,
-        key: &str,
+        key: Text,
+        access: Access,
         rest: &[Step],
         edit: Edit<'e>,
     ) -> Result<()> {
-        let cx = self.cx;
+        let (cx, step) = (self.cx, self.length - rest.len() - 1);
+        let is_intercepted = step == 0 && self.intercepted.contains(&key);
+        if access != Access::Direct
+            && (is_intercepted || (owner.has_behavior() && cx.has_accessor(owner, &key)?))
+        {
+            self.detours.push(Detour::Accessor { step, key, edit });
+            return Ok(());
+        }
+        let key = &*key;
+        if let Some(early) = helpers_key(key)
+            && cx.props(owner).is_ok_and(|props| props.get(key).is_none())
+        {
+            let mut helpers = Value::list(cx.props(owner)?.helpers(early).iter().cloned());
+            self.descend(&mut helpers, rest, edit)?;
+            *cx.props_mut(owner)?.helpers_mut(early) = cx.objects(helpers)?;
+            return Ok(());
+        }
         if let Value::Foreign(foreign) = owner {
             let mut part = foreign.get().property(cx, key)?.unwrap_or_default();
             let is_removed = rest.is_empty() && matches!(edit, Edit::Delete);

@@ -6,11 +6,13 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use reenact_core::Result;
+use reenact_syntax::sensetalk::ast::Access;
 use reenact_syntax::sensetalk::builtins::Property;
 
 pub use edit::Nesting;
 pub(crate) use edit::{Edit, Walk};
 
+use crate::object::{Found, ScriptObject};
 use crate::value::Text;
 use crate::variable::Slot;
 use crate::{Chunk, Context, Value, Var};
@@ -27,6 +29,7 @@ enum Root<'a> {
     Variable(&'a Var<'a>),
     Slot(Rc<Slot>),
     Property(Property),
+    Script(Rc<ScriptObject>),
     Store(Rc<dyn Store>),
     /// A computed value, which can be read but not changed.
     Computed(Value),
@@ -35,10 +38,8 @@ enum Root<'a> {
 #[derive(Clone)]
 pub(crate) enum Step {
     Chunk(Chunk),
-    /// `property p of x`: a key, or a list of keys.
-    Property(Value),
-    /// `x.p`, which is that property, or when read may be a function of `x`.
-    Member(Value),
+    /// By a key, or by a list of keys.
+    Property(Value, Access),
 }
 
 /// A container that the library keeps, such as a file or a spreadsheet's cell.
@@ -77,11 +78,16 @@ pub trait Container<'a>: Into<Place<'a>> {
     }
 
     fn property(self, key: impl Into<Value>) -> Place<'a> {
-        self.into().then(Step::Property(key.into()))
+        self.into().then(Step::Property(key.into(), Access::Property))
     }
 
     fn member(self, name: impl Into<Value>) -> Place<'a> {
-        self.into().then(Step::Member(name.into()))
+        self.into().then(Step::Property(name.into(), Access::Unified))
+    }
+
+    /// `my direct key`
+    fn direct(self, key: impl Into<Value>) -> Place<'a> {
+        self.into().then(Step::Property(key.into(), Access::Direct))
     }
 }
 
@@ -114,6 +120,7 @@ impl From<Value> for Place<'_> {
     fn from(value: Value) -> Self {
         match value {
             Value::Reference(place) => Rc::unwrap_or_clone(place),
+            Value::Script(script) => Self::at(Root::Script(script)),
             value => Self::at(Root::Computed(value)),
         }
     }
@@ -135,6 +142,16 @@ impl<'a> Place<'a> {
         self.root.cell().filter(|_| self.steps.is_empty())
     }
 
+    /// Whether both lead equally far into the same variable or script.
+    pub(crate) fn is_same_as(&self, other: &Place) -> bool {
+        let is_same_root = match (&self.root, &other.root) {
+            (Root::Script(a), Root::Script(b)) => Rc::ptr_eq(a, b),
+            (Root::Property(a), Root::Property(b)) => a == b,
+            (a, b) => a.cell().zip(b.cell()).is_some_and(|(a, b)| std::ptr::eq(a, b)),
+        };
+        is_same_root && self.steps.len() == other.steps.len()
+    }
+
     /// Drops the value of a variable that is about to be stored into.
     pub(crate) fn release(&self) {
         let cell = self.cell().filter(|cell| !matches!(*cell.borrow(), Value::Reference(_)));
@@ -147,6 +164,7 @@ impl<'a> Place<'a> {
             Root::Variable(variable) => Root::Slot(variable.slot().clone()),
             Root::Slot(slot) => Root::Slot(slot.clone()),
             Root::Property(property) => Root::Property(*property),
+            Root::Script(script) => Root::Script(script.clone()),
             Root::Store(store) => Root::Store(store.clone()),
             Root::Computed(value) => {
                 let value = RefCell::new(value.clone());
@@ -173,30 +191,39 @@ impl Context<'_> {
     }
 
     pub(crate) fn read(&self, place: &Place) -> Result<Value> {
+        Ok(self.locate(place)?.0)
+    }
+
+    /// The value of `place`, and whether that is kept there rather than computed on the way.
+    pub(crate) fn locate(&self, place: &Place) -> Result<(Value, bool)> {
         self.read_part(&place.root, &place.steps)
     }
 
-    fn read_part(&self, root: &Root, steps: &[Step]) -> Result<Value> {
+    fn read_part(&self, root: &Root, steps: &[Step]) -> Result<(Value, bool)> {
         let mut value = match root {
             Root::Variable(variable) => variable.read()?,
             Root::Slot(slot) => {
                 self.read_variable(&slot.value, slot.is_local.then(|| &*slot.name))?
             }
             Root::Property(property) => self.the(*property)?,
+            Root::Script(script) => Value::Script(script.clone()),
             Root::Store(store) => self.resolve(store.read(self)?)?,
             Root::Computed(value) => self.resolved(value)?,
         };
+        let mut is_stored = !matches!(root, Root::Computed(_));
         for (taken, step) in steps.iter().enumerate() {
-            value = match step {
-                Step::Chunk(chunk) => self.read_chunk(chunk, value)?,
-                Step::Property(key) => self.read_property(&value, key)?,
-                Step::Member(name) => {
-                    let owner = || Place { root: root.clone(), steps: steps[..taken].to_vec() };
-                    self.read_member(&value, &|| owner().detach(), name)?
+            match step {
+                Step::Chunk(chunk) => value = self.read_chunk(chunk, value)?,
+                Step::Property(key, access) => {
+                    let home: &dyn Fn() -> _ =
+                        &|| Place { root: root.clone(), steps: steps[..taken].to_vec() }.detach();
+                    let owner = Found { value, home: is_stored.then_some(home) };
+                    let (part, is_kept) = self.read_property(owner, key, *access, &[])?;
+                    (value, is_stored) = (part, is_stored && is_kept);
                 }
-            };
+            }
         }
-        Ok(value)
+        Ok((value, is_stored))
     }
 
     /// A reference to `container`, or the same reference again if that holds one.
@@ -218,6 +245,16 @@ impl Context<'_> {
         }
     }
 
+    /// Stores what a command made of the [`Self::current`] value. A script keeps its identity.
+    pub fn update(&self, value: impl Into<Value>, place: Place) -> Result<()> {
+        let value = value.into();
+        let held = place.cell().map(|cell| cell.borrow().clone());
+        match held.filter(|held| matches!((held, &value), (Value::Script(_), Value::Props(_)))) {
+            Some(script) => self.put(value, script),
+            None => self.put(value, place),
+        }
+    }
+
     pub fn is_reference<'p>(&self, container: impl Container<'p>) -> Result<bool> {
         Ok(self.held_reference(&container.into())?.is_some())
     }
@@ -226,11 +263,11 @@ impl Context<'_> {
         let held = match place.steps.split_last() {
             None => place.cell().map(|cell| cell.borrow().clone()),
             Some((last, before)) if place.root.cell().is_some() => {
-                match (last, self.read_part(&place.root, before)?) {
+                match (last, self.read_part(&place.root, before)?.0) {
                     (Step::Chunk(chunk), list @ Value::List(_)) => {
                         Some(self.stored_chunk(chunk, list)?)
                     }
-                    (Step::Property(key) | Step::Member(key), Value::Props(props)) => {
+                    (Step::Property(key, _), Value::Props(props)) => {
                         props.get(&self.text(key)?).cloned()
                     }
                     _ => None,

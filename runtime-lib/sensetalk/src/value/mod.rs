@@ -13,11 +13,12 @@ use std::rc::Rc;
 pub(crate) use date::Date;
 pub(crate) use foreign::Foreign;
 pub(crate) use list::{Cursor, List};
-pub(crate) use props::Props;
+pub(crate) use props::{Key, Props};
 pub(crate) use range::{Bounds, Range, Scale};
 pub(crate) use text::Text;
 
 use crate::Place;
+use crate::object::ScriptObject;
 use crate::pattern::Pattern;
 
 #[derive(Clone, Default)]
@@ -32,6 +33,8 @@ pub enum Value {
     Text(Text),
     List(List),
     Props(Props),
+    /// A script file or a folder of them, which is never copied.
+    Script(Rc<ScriptObject>),
     Range(Range),
     Date(Rc<Date>),
     Data(Rc<Vec<u8>>),

@@ -8,27 +8,39 @@ use super::{Text, Value};
 use crate::search::compare_folded;
 
 #[derive(Clone, Default)]
-pub struct Props(Rc<BTreeMap<Key, Value>>);
+pub struct Props(Rc<Entries>);
 
+#[derive(Clone, Default)]
+struct Entries {
+    values: BTreeMap<Key, Value>,
+    /// Objects. These lists are hidden: they have no keys.
+    helpers: Vec<Value>,
+    early_helpers: Vec<Value>,
+    has_script: bool,
+}
+
+/// A name that ignores case.
 #[derive(Clone)]
-struct Key(Text);
+pub(crate) struct Key(pub(crate) Text);
 
 impl Props {
     pub(crate) fn len(&self) -> usize {
-        self.0.len()
+        self.0.values.len()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.0.values.is_empty()
     }
 
     pub(crate) fn get(&self, key: &str) -> Option<&Value> {
-        self.0.get(&Key(key.into()))
+        self.0.values.get(&Key(key.into()))
     }
 
     /// The value of `key`, which is added as unassigned if it is missing.
     pub(crate) fn entry(&mut self, key: &str) -> &mut Value {
-        Rc::make_mut(&mut self.0).entry(Key(key.into())).or_default()
+        let entries = Rc::make_mut(&mut self.0);
+        entries.has_script |= key.eq_ignore_ascii_case("script");
+        entries.values.entry(Key(key.into())).or_default()
     }
 
     pub(crate) fn set(&mut self, key: &str, value: impl Into<Value>) {
@@ -42,23 +54,46 @@ impl Props {
     }
 
     pub(crate) fn remove(&mut self, key: &str) {
-        Rc::make_mut(&mut self.0).remove(&Key(key.into()));
+        Rc::make_mut(&mut self.0).values.remove(&Key(key.into()));
+    }
+
+    pub(crate) fn retain(&mut self, is_kept: impl Fn(&str) -> bool) {
+        Rc::make_mut(&mut self.0).values.retain(|key, _| is_kept(&key.0));
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&Text, &Value)> {
-        self.0.iter().map(|(key, value)| (&key.0, value))
+        self.0.values.iter().map(|(key, value)| (&key.0, value))
     }
 
     pub(crate) fn keys(&self) -> impl Iterator<Item = Value> {
-        self.0.keys().map(|key| key.0.clone().into())
+        self.0.values.keys().map(|key| key.0.clone().into())
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = &Value> {
-        self.0.values()
+        self.0.values.values()
     }
 
     pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
-        Rc::make_mut(&mut self.0).values_mut()
+        Rc::make_mut(&mut self.0).values.values_mut()
+    }
+
+    /// Whether a script or a helper may give it handlers.
+    #[inline]
+    pub(crate) fn has_behavior(&self) -> bool {
+        self.0.has_script || !self.0.helpers.is_empty() || !self.0.early_helpers.is_empty()
+    }
+
+    pub(crate) fn helpers(&self, early: bool) -> &[Value] {
+        if early { &self.0.early_helpers } else { &self.0.helpers }
+    }
+
+    pub(crate) fn helpers_mut(&mut self, early: bool) -> &mut Vec<Value> {
+        let entries = Rc::make_mut(&mut self.0);
+        if early { &mut entries.early_helpers } else { &mut entries.helpers }
+    }
+
+    pub(crate) fn without_helpers(&self) -> Self {
+        self.iter().map(|(key, value)| (&**key, value.clone())).collect()
     }
 }
 

@@ -89,6 +89,14 @@ macro_rules! sensetalk_builtins {
             Function ["result"] result Values "What the previous statement gave";
             Function ["tryDepth"] try_depth Values "The number of `try` blocks in progress";
             Function ["universalNames"] universal_names Values "The universals that hold a value";
+            // Objects
+            Function ["containsItem"] contains_item Values "`contains` for an object without a handler for it";
+            Function ["handlerNames"] handler_names Values "The names of an object's handlers";
+            Function ["isObjectType"] is_object_type Values "Whether an `objectType` includes a type";
+            Function ["makeNewObject"] make_new_object Values "A new object that a prototype helps";
+            Function ["run"] run_function Container "What an object's initial handler returns";
+            Command ["run"] run_command Container "Runs an object's initial handler";
+            Function ["target"] target Values "The object that the message was sent to";
             // Operators and commands that have a grammar of their own
             Operation ["add percent"] add_percent Values "`x + p%`";
             Operation ["adding properties"] adding_properties Values "`x adding y`";
@@ -101,6 +109,7 @@ macro_rules! sensetalk_builtins {
             Operation ["every occurrence"] every_occurrence Options "`every occurrence of x in y`";
             Operation ["every offset"] every_offset Options "`every offset of x in y`";
             Operation ["every range"] every_range Options "`every range of x in y`";
+            Operation ["helped by"] helped_by Values "`x helped by y`";
             Operation ["is a"] is_a Values "`x is a number`, and the other kinds";
             Operation ["is among"] is_among Options "`x is among the words of y`";
             Operation ["is between"] is_between Options "`x is between y and z`";
@@ -108,6 +117,7 @@ macro_rules! sensetalk_builtins {
             Operation ["is within"] is_within Values "`x is within y`";
             Operation ["join items"] join_items Options "`join` and `joined by`";
             Operation ["new object"] new_object Options "`a new x with y`";
+            Operation ["object"] object Values "`object x`";
             Operation ["offset of"] offset_of Options "`the offset of x in y`";
             Operation ["pattern"] pattern Values "`<3 digits>`";
             Operation ["poll"] poll Values "The pause between two tests of `wait until`";
@@ -122,6 +132,8 @@ macro_rules! sensetalk_builtins {
             Operation ["shuffle chunks"] shuffle_chunks Options "`shuffle` and `shuffled`";
             Operation ["sort chunks"] sort_chunks Options "`sort` and `sorted`";
             Operation ["split text"] split_text Options "`split` and `split by`";
+            Operation ["start using"] start_using Values "`start using x`, `insert x into back`";
+            Operation ["stop using"] stop_using Values "`stop using x`, `remove x from front`";
             Operation ["subtract percent"] subtract_percent Values "`x - p%`";
             Operation ["throw"] throw Values "`throw`";
             Operation ["wait"] wait Values "`wait`";

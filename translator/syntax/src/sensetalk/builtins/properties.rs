@@ -40,11 +40,13 @@ properties! {
     DefaultWordDelimiter "defaultWordDelimiter",
     DefaultWordQuotes "defaultWordQuotes",
     // One for the whole run.
+    BackScripts "backScripts",
     CharacterFiller "characterFiller",
     DefaultQuoteFormat "defaultQuoteFormat",
     DuplicatePropertyKeyMode "duplicatePropertyKeyMode",
     EndValue "endValue",
     Exception "exception",
+    FrontScripts "frontScripts",
     LineFiller "lineFiller",
     ListFormat "listFormat",
     ObjectContainsItemDefinition "objectContainsItemDefinition",
@@ -54,6 +56,7 @@ properties! {
     StrictProperties "strictProperties",
     StrictVariables "strictVariables",
     ThrowExceptionResults "throwExceptionResults",
+    WatchForScriptChanges "watchForScriptChanges",
     WordFiller "wordFiller",
     // Older names for the parts of the two formats.
     EmptyPlistAsText "emptyPlistAsText",
