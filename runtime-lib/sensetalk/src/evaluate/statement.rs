@@ -79,7 +79,7 @@ impl Evaluator<'_> {
             }
             StatementKind::Update { place, current, value } => {
                 let place = self.place(place)?;
-                self.locals[current.0].bind(cx.current(&place)?);
+                self.locals[current.0].bind(cx.current(place.clone())?);
                 cx.update(self.value(value)?, place)
             }
             StatementKind::Delete(place) => cx.delete(self.place(place)?),

@@ -129,11 +129,11 @@ impl Context<'_> {
     #[cold]
     pub fn redirect(&self, script: &'static Script, name: &str, message: Message) -> Result<Value> {
         let object = || self.script_object(script).map(Value::Script);
-        match message.address {
+        self.resolve(match message.address {
             Address::Script => self.send_to(object()?, name, message),
             Address::Run => self.send_to(object()?, "run", message),
             _ => self.send(name, message),
-        }
+        }?)
     }
 
     /// Whether only this script's own handlers could take a message before a built-in does.

@@ -1,12 +1,24 @@
 //! Reading the properties of values, and the handlers that stand in for an object's properties.
 
 use reenact_core::Result;
-use reenact_syntax::sensetalk::ast::Access;
 
 use super::ScriptObject;
 use crate::message::MessageKind;
 use crate::search::compare_folded;
 use crate::{Container, Context, Message, Place, Property, Value};
+
+/// Where the search for a property may go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    /// To the object's function, its property, then any function of that name.
+    Unified,
+    /// The same for a computed name, but a key that an object lacks is not taken for a function:
+    /// `counts.(word)` is empty for the word "length" too.
+    Keyed,
+    /// To `getProp`, then the property.
+    Property,
+    Direct,
+}
 
 /// Whether `key` names a hidden list of helpers, and if so whether the early ones.
 pub(crate) fn helpers_key(key: &str) -> Option<bool> {
@@ -36,6 +48,11 @@ impl Context<'_> {
     /// `owner.name`: the owner's function of that name, else its property, else `name(owner)`.
     pub fn member<'p>(&self, owner: impl Container<'p>, name: impl Into<Value>) -> Result<Value> {
         self.access(&owner.into(), &name.into(), Access::Unified, &[])
+    }
+
+    /// `owner.(key)`
+    pub fn keyed<'p>(&self, owner: impl Container<'p>, key: impl Into<Value>) -> Result<Value> {
+        self.access(&owner.into(), &key.into(), Access::Keyed, &[])
     }
 
     /// `the name of owner with arguments`
@@ -111,7 +128,11 @@ impl Context<'_> {
             return Ok((self.resolve(stored)?, true));
         }
         let message = Message::function(arguments);
-        match (access == Access::Unified).then(|| self.apply_as_property(&key, owner, message)) {
+        let is_keyed_value =
+            access == Access::Keyed && !owner.value.is_object() && !owner.value.is_empty();
+        match (access == Access::Unified || is_keyed_value)
+            .then(|| self.apply_as_property(&key, owner, message))
+        {
             Some(Ok(Some(reply))) => Ok((self.resolve(reply)?, false)),
             Some(Err(failure)) => Err(failure),
             _ if self.is_on(Property::StrictProperties) => {
@@ -131,7 +152,7 @@ impl Context<'_> {
     ) -> Result<Option<Value>> {
         let running = self.handles_property(object, key);
         let message = Message::function(arguments);
-        if access == Access::Unified
+        if access != Access::Property
             && running.is_none()
             && let Some(reply) = self.ask(object.clone(), key, message)?
         {

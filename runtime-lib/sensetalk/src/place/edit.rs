@@ -3,12 +3,11 @@
 use std::rc::Rc;
 
 use reenact_core::Result;
-use reenact_syntax::sensetalk::ast::Access;
 
 use super::{Place, Root, Step};
 use crate::exception::Fault;
 use crate::message::MessageKind;
-use crate::object::helpers_key;
+use crate::object::{Access, helpers_key};
 use crate::value::{Date, Text};
 use crate::{Container, Context, Message, Placement, Value};
 
