@@ -2,13 +2,15 @@
 
 use reenact_core::Result;
 use reenact_syntax::sensetalk::ast::{
-    self, Access, Arguments, Call, Constant, Expr, Gather, Logic, Name, Operation, Passing,
-    Selection, Variable,
+    self, Arguments, Call, Constant, Expr, Gather, Logic, Name, Operation, Passing, Selection,
+    Variable,
 };
 use reenact_syntax::sensetalk::builtins::{self, Kind, Needs};
 
 use super::Evaluator;
 use crate::builtins::FUNCTIONS;
+use crate::object::Access;
+use crate::place::Step;
 use crate::{Chunk, Chunks, Container, Message, Place, Property, Value};
 
 impl Evaluator<'_> {
@@ -29,8 +31,9 @@ impl Evaluator<'_> {
             },
             Expr::List(items) => self.values(items).map(Value::list),
             Expr::PropertyList(entries) => {
+                let entries = entries.iter().flat_map(|(key, it)| [Err(key), Ok(it)]);
                 let entries =
-                    entries.iter().map(|(key, it)| Ok((self.name(key)?, self.value(it)?)));
+                    entries.map(|part| part.map_or_else(|key| self.name(key), |it| self.value(it)));
                 cx.property_list(&entries.collect::<Result<Vec<_>>>()?)
             }
             Expr::Range { from, to, step: None } => cx.range(self.value(from)?, self.value(to)?),
@@ -49,7 +52,9 @@ impl Evaluator<'_> {
                 self.value(if self.truth(condition)? { then } else { otherwise })
             }
             Expr::Chunk(chunk) => cx.chunk(self.chunk(chunk)?, self.value(&chunk.source)?),
-            Expr::Count { unit, source } => cx.count(self.chunks(unit)?, self.value(source)?),
+            Expr::Count { unit, source } => {
+                cx.count(self.chunks(unit)?, self.value(source)?).map(Value::from)
+            }
             Expr::Property(property) => self.property(property),
             Expr::Call(call) => cx.resolve(self.call(call, Kind::Function)?),
             Expr::Operation(operation) => cx.resolve(self.operation(operation)?),
@@ -120,16 +125,8 @@ impl Evaluator<'_> {
     }
 
     fn property(&self, property: &ast::Property) -> Result<Value> {
-        let (cx, ast::Property { object, name, access, arguments }) = (self.cx, property);
-        match (access, arguments.is_empty()) {
-            (Access::Unified, true) => cx.member(self.subject(object)?, self.name(name)?),
-            (Access::Unified, false) => {
-                let (object, name) = (self.subject(object)?, self.name(name)?);
-                cx.resolve(cx.send_to(object, name, Message::function(&self.values(arguments)?))?)
-            }
-            (_, true) => cx.property(self.value(object)?, self.name(name)?),
-            (_, false) => cx.unsupported("a property with parameters"),
-        }
+        let (object, name) = (self.subject(&property.object)?, self.name(&property.name)?);
+        self.cx.access(&object, &name, access(property), &self.values(&property.arguments)?)
     }
 
     pub(super) fn call(&self, call: &Call, kind: Kind) -> Result<Value> {
@@ -226,18 +223,16 @@ impl Evaluator<'_> {
                 Some(property) => property.into(),
                 None => cx.unsupported(&format!("setting `the {name}`"))?,
             },
-            Expr::Constant(Constant::Me | Constant::ThisObject | Constant::Target) => cx.me()?,
+            Expr::Constant(Constant::Me) => cx.me()?,
+            Expr::Constant(Constant::ThisObject) => cx.this_object()?,
+            Expr::Constant(Constant::Target) => cx.target()?,
             Expr::Chunk(chunk) => self.place(&chunk.source)?.chunk(self.chunk(chunk)?),
             Expr::Property(property) if !property.arguments.is_empty() => {
                 cx.unsupported("setting a property with parameters")?
             }
             Expr::Property(property) => {
                 let (object, name) = (self.place(&property.object)?, self.name(&property.name)?);
-                if property.access == Access::Unified {
-                    object.member(name)
-                } else {
-                    object.property(name)
-                }
+                object.then(Step::Property(name, access(property)))
             }
             Expr::Choice { condition, then, otherwise } => {
                 self.place(if self.truth(condition)? { then } else { otherwise })?
@@ -249,5 +244,14 @@ impl Evaluator<'_> {
             Expr::Operation(operation) => self.operation(operation)?.into(),
             _ => self.value(expr)?.into(),
         })
+    }
+}
+
+fn access(property: &ast::Property) -> Access {
+    match (property.access, &property.name) {
+        (ast::Access::Unified, Name::Computed(_)) if property.arguments.is_empty() => Access::Keyed,
+        (ast::Access::Unified, _) => Access::Unified,
+        (ast::Access::Property, _) => Access::Property,
+        (ast::Access::Direct, _) => Access::Direct,
     }
 }
