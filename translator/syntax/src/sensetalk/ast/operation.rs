@@ -74,7 +74,7 @@ pub struct Operation {
 impl Operation {
     pub fn is_container(&self) -> bool {
         match self.name {
-            "file" | "file property" | "url" => true,
+            "file" | "file property" | "url" | "record" => true,
             "node" => self.operands.first().is_some_and(Expr::is_container),
             _ => false,
         }
