@@ -5,7 +5,7 @@
 mod expression;
 mod statement;
 
-use crate::pending::sensetalk::{self, Broken};
+use reenact_syntax::sensetalk::{self, Broken};
 use std::rc::Rc;
 
 use reenact_core::{Failure, Result, Run};

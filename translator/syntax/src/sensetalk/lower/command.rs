@@ -110,7 +110,7 @@ impl<'t> Lower<'t> {
 
     fn put(&mut self, block: &mut Block, mut parts: Parts<'t>) -> Lowered<()> {
         const RULE_LENGTH: usize = 33;
-        let mut values = match parts.optional(Rule::rule) {
+        let mut values = match parts.optional(Rule::ruler) {
             Some(rule) => vec![Expr::Text(words(&rule).repeat(RULE_LENGTH))],
             None => self.items(&mut parts)?.arguments.values,
         };

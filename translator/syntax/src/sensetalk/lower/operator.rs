@@ -292,8 +292,8 @@ impl<'t> Lower<'t> {
             _ => {
                 let kind = parts.required();
                 let kind = match (kind.as_rule(), words(&kind)) {
-                    (Rule::kind, "reference") => return Ok(Expr::IsReference(Box::new(value))),
-                    (Rule::kind, _) => text(self.tokens.slice(self.span(&kind))),
+                    (Rule::kind_name, "reference") => return Ok(Expr::IsReference(Box::new(value))),
+                    (Rule::kind_name, _) => text(self.tokens.slice(self.span(&kind))),
                     _ => self.term(kind)?,
                 };
                 Ok(self.operation(at, "is a", vec![value, kind]))
