@@ -21,7 +21,11 @@ pub fn check(source: &Source, script: &Script, elsewhere: &[&str], diagnostics: 
     let mut seen = HashSet::new();
     let undefined = script.mentions.iter().filter(|mention| {
         let name = mention.name.to_lowercase();
-        let kind = if mention.role == Role::Command { HandlerKind::Command } else { HandlerKind::Function };
+        let kind = if mention.role == Role::Command {
+            HandlerKind::Command
+        } else {
+            HandlerKind::Function
+        };
         seen.insert((name.clone(), mention.role))
             && !is_built_in(mention)
             && (mention.role == Role::Operation
@@ -29,7 +33,8 @@ pub fn check(source: &Source, script: &Script, elsewhere: &[&str], diagnostics: 
     });
     for mention in undefined.take(MOST_WARNINGS) {
         let (name, lower) = (&mention.name, mention.name.to_lowercase());
-        let is_other = |handler, built_in| has(&lower, handler) || builtins::find(built_in, name).is_some();
+        let is_other =
+            |handler, built_in| has(&lower, handler) || builtins::find(built_in, name).is_some();
         let (message, hint) = match mention.role {
             Role::Operation => (format!("reenact does not support {}", feature(name)), None),
             Role::Command => (
@@ -46,7 +51,8 @@ pub fn check(source: &Source, script: &Script, elsewhere: &[&str], diagnostics: 
             Role::Setting => (format!("nothing defines `the {name}`"), None),
         };
         let hint = hint.or_else(|| near_name(mention, script, elsewhere));
-        let warning = source.warning(mention.span, format!("{message}, so this throws if it is reached"));
+        let warning =
+            source.warning(mention.span, format!("{message}, so this throws if it is reached"));
         diagnostics.push(warning.maybe_hint(hint));
     }
 }
@@ -64,7 +70,9 @@ fn is_built_in(Mention { name, role, .. }: &Mention) -> bool {
 fn near_name(mention: &Mention, script: &Script, elsewhere: &[&str]) -> Option<String> {
     let mut names: Vec<&str> = match mention.role {
         Role::Operation => return None,
-        Role::Command => builtins::names(Kind::Command).chain(FORMS.iter().map(|form| form.0)).collect(),
+        Role::Command => {
+            builtins::names(Kind::Command).chain(FORMS.iter().map(|form| form.0)).collect()
+        }
         Role::Function | Role::Setting => builtins::names(Kind::Function).collect(),
     };
     if mention.role == Role::Setting {

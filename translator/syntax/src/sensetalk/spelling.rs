@@ -35,7 +35,10 @@ const TENS: [(&str, &str); 8] = [
 ];
 
 /// The value of a number word below a hundred, or of its ordinal.
-fn below_hundred(word: &str, spelling: fn(&(&'static str, &'static str)) -> &'static str) -> Option<f64> {
+fn below_hundred(
+    word: &str,
+    spelling: fn(&(&'static str, &'static str)) -> &'static str,
+) -> Option<f64> {
     let find = |names: &[_]| names.iter().position(|it| spelling(it).eq_ignore_ascii_case(word));
     find(&SMALL).or_else(|| find(&TENS).map(|index| 20 + index * 10)).map(|value| value as f64)
 }

@@ -271,7 +271,8 @@ impl<'t> Scanner<'t> {
         let is_key = rest.trim_start_matches([' ', '\t']).starts_with(':');
         let in_pattern = self.open.iter().rev().take(limits::NESTING).any(|it| it.symbol == "<");
         let in_list = self.open.last().is_some_and(|opener| opener.symbol != "(");
-        let is_item = is_key || matches!(rule, Rule::text | Rule::number) || matches!(next, "[" | "{");
+        let is_item =
+            is_key || matches!(rule, Rule::text | Rule::number) || matches!(next, "[" | "{");
         if in_pattern && !is_key && starts_statement(next, rest) {
             self.finish_line();
         } else if !is_linked && (in_pattern || in_list && is_item) {

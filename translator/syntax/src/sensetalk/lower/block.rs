@@ -16,7 +16,8 @@ pub(super) struct OpenIf {
 }
 
 pub(super) fn is_header(line: &str) -> bool {
-    matches!(first_word(line), "to" | "on" | "function" | "getprop" | "setprop") || line == "properties "
+    matches!(first_word(line), "to" | "on" | "function" | "getprop" | "setprop")
+        || line == "properties "
 }
 
 fn ends_block(line: &str) -> bool {
@@ -69,7 +70,11 @@ impl<'t> Lower<'t> {
     }
 
     /// Reads lines up to one that ends a block, or of which `is_end` holds.
-    pub(super) fn lines(&mut self, block: &mut Block, is_end: impl Fn(&Self) -> bool) -> Lowered<()> {
+    pub(super) fn lines(
+        &mut self,
+        block: &mut Block,
+        is_end: impl Fn(&Self) -> bool,
+    ) -> Lowered<()> {
         while let Some(line) = self.upcoming() {
             let words = self.upcoming_words();
             if ends_block(words) || is_end(self) {
@@ -78,7 +83,10 @@ impl<'t> Lower<'t> {
             if let Some(output) = self.scope.output
                 && let Some(value) = self.merged_value(line)?
             {
-                self.emit(block, build::put(Expr::Concat(vec![value]), Placement::After, local(output)));
+                self.emit(
+                    block,
+                    build::put(Expr::Concat(vec![value]), Placement::After, local(output)),
+                );
             } else if words.starts_with("if ") && words.ends_with("... ") {
                 self.cases(block)?;
             } else {
@@ -96,7 +104,8 @@ impl<'t> Lower<'t> {
         let value = match line.kind {
             LineKind::Literal => build::text(self.tokens.slice(line.span)),
             LineKind::Insertion if line.fault.is_none() && !is_statement => {
-                let Some(mut parts) = grammar::attempt(self.tokens, Rule::whole_value, line.run) else {
+                let Some(mut parts) = grammar::attempt(self.tokens, Rule::whole_value, line.run)
+                else {
                     return Ok(None);
                 };
                 self.value(parts.required())?
@@ -114,7 +123,9 @@ impl<'t> Lower<'t> {
     fn misplaced(&self, clause: &Pair) -> Mistake {
         let span = self.tokens.first(clause.as_str()).span;
         match clause.as_rule() {
-            Rule::else_word | Rule::then => Mistake::new(span, format!("this `{}` has no `if`", words(clause))),
+            Rule::else_word | Rule::then => {
+                Mistake::new(span, format!("this `{}` has no `if`", words(clause)))
+            }
             _ => Mistake::new(span, "a statement cannot start here"),
         }
     }
@@ -122,7 +133,8 @@ impl<'t> Lower<'t> {
     /// The block that `opener` starts on the next line.
     pub(super) fn inner_block(&mut self, opener: &Pair, open_if: Option<OpenIf>) -> Lowered<Block> {
         self.end_of_line()?;
-        let (mut block, outer) = (Block::new(), std::mem::replace(&mut self.scope.open_if, open_if));
+        let (mut block, outer) =
+            (Block::new(), std::mem::replace(&mut self.scope.open_if, open_if));
         self.nested(opener.as_str(), |this| this.lines(&mut block, |_| false))?;
         self.scope.open_if = outer;
         Ok(block)
@@ -162,8 +174,10 @@ impl<'t> Lower<'t> {
 
     fn is_known_end(&self, line: &str) -> bool {
         let Some(ended) = line.strip_prefix("end ").map(first_word) else { return true };
-        matches!(ended, "if" | "repeat" | "try" | "catch" | "tell" | "function" | "handler" | "on" | "to")
-            || ended.eq_ignore_ascii_case(&self.scope.handler.name)
+        matches!(
+            ended,
+            "if" | "repeat" | "try" | "catch" | "tell" | "function" | "handler" | "on" | "to"
+        ) || ended.eq_ignore_ascii_case(&self.scope.handler.name)
     }
 
     /// Lowers the next clause of the current line, with the lines of its block if it has one.
@@ -228,7 +242,9 @@ impl<'t> Lower<'t> {
     /// indentation decides, or else whether the `else` is of one line too.
     fn owns_upcoming_else(&self, indent: usize, has_block: bool) -> bool {
         let next = self.upcoming_words();
-        let Some(line) = self.upcoming().filter(|_| next.starts_with("else ")) else { return false };
+        let Some(line) = self.upcoming().filter(|_| next.starts_with("else ")) else {
+            return false;
+        };
         match self.scope.open_if {
             Some(outer) if outer.takes_else && !has_block && outer.indent < indent => {
                 self.indent(line.span) > outer.indent
@@ -246,7 +262,9 @@ impl<'t> Lower<'t> {
         self.clauses.peek().is_none()
             && self.upcoming_words() == "end if "
             && self.upcoming().is_some_and(|line| {
-                self.scope.open_if.is_none_or(|outer| outer.indent >= indent || self.indent(line.span) > outer.indent)
+                self.scope.open_if.is_none_or(|outer| {
+                    outer.indent >= indent || self.indent(line.span) > outer.indent
+                })
             })
     }
 
@@ -254,17 +272,23 @@ impl<'t> Lower<'t> {
         let (line, span) = (self.line, self.take_span());
         let (mut exception, mut recovery) = (None, Block::new());
         let is_block = self.clauses.peek().is_none();
-        let body = if is_block { self.inner_block(opener, None) } else { self.inline_block(opener) }?;
+        let body =
+            if is_block { self.inner_block(opener, None) } else { self.inline_block(opener) }?;
         if is_block && self.upcoming_words().starts_with("catch ") {
             self.load(Rule::line)?;
             let catch = self.clauses.required();
-            exception = Parts::of(catch).next().map(|name| self.assigned_variable(name)).transpose()?;
+            exception =
+                Parts::of(catch).next().map(|name| self.assigned_variable(name)).transpose()?;
             recovery = self.inner_block(opener, None)?;
         }
         if is_block {
             self.close(opener, &["try", "catch"])?;
         }
-        block.push(Statement { kind: StatementKind::Try { body, exception, recovery }, line, span });
+        block.push(Statement {
+            kind: StatementKind::Try { body, exception, recovery },
+            line,
+            span,
+        });
         Ok(())
     }
 }

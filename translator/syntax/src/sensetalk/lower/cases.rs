@@ -76,12 +76,14 @@ impl<'t> Lower<'t> {
         let added = |kind| Statement { kind, line, span: Span::default() };
         let pick = |case: usize| vec![added(build::bind(chosen, Expr::Number(case as f64)))];
         let swapped = arms.iter_mut().enumerate();
-        let mut bodies: Vec<_> = swapped.map(|(case, arm)| std::mem::replace(&mut arm.body, pick(case))).collect();
+        let mut bodies: Vec<_> =
+            swapped.map(|(case, arm)| std::mem::replace(&mut arm.body, pick(case))).collect();
         bodies.push(otherwise);
         let otherwise = pick(arms.len());
         block.push(Statement { kind: StatementKind::If { arms, otherwise }, line, span });
         for (case, body) in bodies.into_iter().enumerate().filter(|(_, body)| !body.is_empty()) {
-            let condition = build::compare(local(chosen), Relation::Equal, Expr::Number(case as f64));
+            let condition =
+                build::compare(local(chosen), Relation::Equal, Expr::Number(case as f64));
             let arms = vec![Arm { condition, line, span: Span::default(), body }];
             block.push(added(StatementKind::If { arms, otherwise: Block::new() }));
         }
@@ -121,10 +123,15 @@ impl<'t> Lower<'t> {
         if !has_dots && !next.contains(" : ") && !next.contains(" then ") {
             return None;
         }
-        let rules = if head.is_open() { &[Rule::operator_case, Rule::value_case][..] } else { &[Rule::value_case] };
+        let rules = if head.is_open() {
+            &[Rule::operator_case, Rule::value_case][..]
+        } else {
+            &[Rule::value_case]
+        };
         rules.iter().copied().find(|&rule| {
-            grammar::attempt(self.tokens, rule, line.run)
-                .is_some_and(|mut parts| has_dots || parts.any(|part| part.as_rule() == Rule::case_mark))
+            grammar::attempt(self.tokens, rule, line.run).is_some_and(|mut parts| {
+                has_dots || parts.any(|part| part.as_rule() == Rule::case_mark)
+            })
         })
     }
 
@@ -134,7 +141,9 @@ impl<'t> Lower<'t> {
         if operator.is_none() && written.as_rule() == Rule::expression {
             return Ok(build::compare(subject, Relation::Equal, self.value(written)?));
         }
-        self.limited(&written, |this| this.operands_after(subject, operator, Parts::of(written.clone())))
+        self.limited(&written, |this| {
+            this.operands_after(subject, operator, Parts::of(written.clone()))
+        })
     }
 
     fn case_body(&mut self, head: &Head, case: usize) -> Lowered<Block> {
@@ -147,8 +156,13 @@ impl<'t> Lower<'t> {
         }
         self.lines(&mut body, |this| this.case_rule(head).is_some())?;
         match self.scope.falling {
-            Some(Falling { chosen: Some(chosen), count, last, .. }) if count > final_choices(&body, chosen) => {
-                Err(Mistake::new(last, "`fall through` has to be the last thing that its case does"))
+            Some(Falling { chosen: Some(chosen), count, last, .. })
+                if count > final_choices(&body, chosen) =>
+            {
+                Err(Mistake::new(
+                    last,
+                    "`fall through` has to be the last thing that its case does",
+                ))
             }
             _ => Ok(body),
         }
@@ -156,7 +170,9 @@ impl<'t> Lower<'t> {
 
     pub(super) fn fall_through(&mut self, block: &mut Block, written: &Pair) -> Lowered<()> {
         let Some(falling) = self.scope.falling else {
-            return Err(self.mistake(written, "`fall through` belongs in a case of a multi-case `if`"));
+            return Err(
+                self.mistake(written, "`fall through` belongs in a case of a multi-case `if`")
+            );
         };
         let chosen = falling.chosen.unwrap_or_else(|| self.scope.hidden("case"));
         let (count, last) = (falling.count + 1, self.span(written));

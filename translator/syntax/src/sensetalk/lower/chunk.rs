@@ -99,7 +99,8 @@ impl<'t> Lower<'t> {
 
     fn ordinal(&self, ordinal: &Pair) -> Lowered<Expr> {
         let digits = || self.written(ordinal).trim_end_matches(char::is_alphabetic);
-        position(words(ordinal)).map_or_else(|| self.finite(spelling::numeral(digits()), ordinal), Ok)
+        position(words(ordinal))
+            .map_or_else(|| self.finite(spelling::numeral(digits()), ordinal), Ok)
     }
 
     /// Takes a unit if there is one, and a factor with `delimited by` before or after it.
@@ -109,7 +110,11 @@ impl<'t> Lower<'t> {
         self.delimited_source(kind, parts)
     }
 
-    fn delimited_source(&mut self, kind: ChunkKind, parts: &mut Parts<'t>) -> Lowered<(Unit, Expr)> {
+    fn delimited_source(
+        &mut self,
+        kind: ChunkKind,
+        parts: &mut Parts<'t>,
+    ) -> Lowered<(Unit, Expr)> {
         let mut unit = build::unit(kind);
         self.delimit(&mut unit, parts)?;
         let source = self.factor(parts.required())?;
@@ -195,7 +200,11 @@ impl<'t> Lower<'t> {
             Some(source) => self.factor(source)?,
             // `the range of x` is a property like any other.
             None if is_one => {
-                return Ok(build::property(sought, Name::Fixed(self.label(&noun)), Access::Unified));
+                return Ok(build::property(
+                    sought,
+                    Name::Fixed(self.label(&noun)),
+                    Access::Unified,
+                ));
             }
             None => return Err(self.lacks_source(&search)),
         };

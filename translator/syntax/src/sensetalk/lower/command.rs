@@ -5,16 +5,20 @@ use super::build::{self, Options, local, text};
 use super::operator::property_operation;
 use crate::Span;
 use crate::sensetalk::ast::{
-    Arithmetic, Block, ChunkKind, Expr, Loop, Nesting, Operation, Placement, Relation, Selection, Statement,
-    StatementKind, Store, Variable,
+    Arithmetic, Block, ChunkKind, Expr, Loop, Nesting, Operation, Placement, Relation, Selection,
+    Statement, StatementKind, Store, Variable,
 };
 use crate::sensetalk::builtins::Property;
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
 use crate::sensetalk::mistake::Lowered;
 
 /// `set` takes these for the property even without `the`.
-const SET_WITHOUT_THE: [Property; 4] =
-    [Property::NumberFormat, Property::ItemDelimiter, Property::LineDelimiter, Property::WordDelimiter];
+const SET_WITHOUT_THE: [Property; 4] = [
+    Property::NumberFormat,
+    Property::ItemDelimiter,
+    Property::LineDelimiter,
+    Property::WordDelimiter,
+];
 
 fn nesting(parts: &mut Parts) -> Option<Nesting> {
     let written = parts.optional(Rule::nesting)?;
@@ -29,14 +33,14 @@ fn placement(written: &Pair) -> Placement {
     }
 }
 
-    /// What is written as data shows as hexadecimal digits, and other data as text.
-    fn displayed(value: Expr) -> Expr {
-        let is_bytes = matches!(&value, Expr::Chunk(chunk) if chunk.unit.kind == ChunkKind::Byte);
-        if !is_bytes && !build::calls(&value, "asData") {
-            return value;
-        }
-        Expr::Operation(Operation { name: "show data", operands: vec![value] })
+/// What is written as data shows as hexadecimal digits, and other data as text.
+fn displayed(value: Expr) -> Expr {
+    let is_bytes = matches!(&value, Expr::Chunk(chunk) if chunk.unit.kind == ChunkKind::Byte);
+    if !is_bytes && !build::calls(&value, "asData") {
+        return value;
     }
+    Expr::Operation(Operation { name: "show data", operands: vec![value] })
+}
 
 impl<'t> Lower<'t> {
     /// A statement that has no block.
@@ -67,7 +71,8 @@ impl<'t> Lower<'t> {
             Rule::turn => {
                 let (first, second) = (parts.required(), parts.required());
                 let is_switch_first = first.as_rule() == Rule::switch;
-                let (switch, place) = if is_switch_first { (first, second) } else { (second, first) };
+                let (switch, place) =
+                    if is_switch_first { (first, second) } else { (second, first) };
                 let value = build::truth(words(&switch) == "on");
                 return self.put_into(block, value, Placement::Into, None, place);
             }
@@ -81,14 +86,27 @@ impl<'t> Lower<'t> {
                 let seed = self.optional_value(parts.next())?.map(|seed| ("seed", seed));
                 self.perform_with(at, "reset random", [], seed.into_iter().collect())
             }
+            Rule::update => {
+                let (_noun, record) = (parts.required(), self.value(parts.required())?);
+                StatementKind::Perform(self.perform(at, "update record", vec![record]))
+            }
             Rule::declaration => return self.declaration(parts),
             Rule::params => return self.params(&command),
             Rule::return_value => StatementKind::Return(self.optional_value(parts.next())?),
-            Rule::run | Rule::send | Rule::do_text | Rule::pass | Rule::message | Rule::path_change => {
-                self.message_command(&command)?
-            }
-            Rule::delete | Rule::replace | Rule::sort | Rule::reorder | Rule::split | Rule::join
-            | Rule::convert | Rule::edit_properties => return self.edit(block, &command),
+            Rule::run
+            | Rule::send
+            | Rule::do_text
+            | Rule::pass
+            | Rule::message
+            | Rule::path_change => self.message_command(&command)?,
+            Rule::delete
+            | Rule::replace
+            | Rule::sort
+            | Rule::reorder
+            | Rule::split
+            | Rule::join
+            | Rule::convert
+            | Rule::edit_properties => return self.edit(block, &command),
             Rule::ask => self.ask(at, parts)?,
             _ => return self.stream_command(block, &command),
         };
@@ -151,14 +169,24 @@ impl<'t> Lower<'t> {
         let value = self.value(parts.required())?;
         let name = words(&destination);
         self.put_into(block, value, Placement::Into, nesting(&mut parts), destination)?;
-        if let Some(property) = SET_WITHOUT_THE.iter().find(|it| it.name().eq_ignore_ascii_case(name)) {
+        if let Some(property) =
+            SET_WITHOUT_THE.iter().find(|it| it.name().eq_ignore_ascii_case(name))
+        {
             let value = Expr::Variable(self.scope.variable(name));
-            self.emit(block, build::put(value, Placement::Into, Expr::Setting(property.name().to_owned())));
+            self.emit(
+                block,
+                build::put(value, Placement::Into, Expr::Setting(property.name().to_owned())),
+            );
         }
         Ok(())
     }
 
-    fn add_or_subtract(&mut self, block: &mut Block, at: &str, mut parts: Parts<'t>) -> Lowered<()> {
+    fn add_or_subtract(
+        &mut self,
+        block: &mut Block,
+        at: &str,
+        mut parts: Parts<'t>,
+    ) -> Lowered<()> {
         let is_properties = parts.skip_over(Rule::properties);
         let is_record = parts.skip_over(Rule::record_word);
         let value = self.value(parts.required())?;

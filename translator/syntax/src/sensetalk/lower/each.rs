@@ -86,9 +86,15 @@ impl<'t> Lower<'t> {
     }
 
     /// `every`, `none` and the like reach no further than their comparison.
-    pub(super) fn close_quantifiers(&mut self, mark: usize, mut value: Expr, at: &str) -> Lowered<Expr> {
+    pub(super) fn close_quantifiers(
+        &mut self,
+        mark: usize,
+        mut value: Expr,
+        at: &str,
+    ) -> Lowered<Expr> {
         while self.scope.generators.len() > mark
-            && let Some(generator) = self.scope.generators.pop_if(|it| it.quantifier != Rule::each_word)
+            && let Some(generator) =
+                self.scope.generators.pop_if(|it| it.quantifier != Rule::each_word)
         {
             self.grow(at)?;
             value = generator.test(value);
@@ -151,9 +157,17 @@ impl<'t> Lower<'t> {
     ) -> Lowered<LocalId> {
         let (element, index) = (self.scope.hidden("each"), self.scope.early_index.take());
         let position = self.scope.generators.len();
-        self.scope.generators.push(Generator { unit, source, element, index, filter: None, quantifier });
+        self.scope.generators.push(Generator {
+            unit,
+            source,
+            element,
+            index,
+            filter: None,
+            quantifier,
+        });
         if let Some(filter) = filter {
-            self.scope.generators[position].filter = Some(self.filter(Variable::Local(element), filter)?);
+            self.scope.generators[position].filter =
+                Some(self.filter(Variable::Local(element), filter)?);
         }
         Ok(element)
     }
@@ -167,7 +181,12 @@ impl<'t> Lower<'t> {
     }
 
     /// A list of the value of `result` for each part of `source`.
-    pub(super) fn for_each_of(&mut self, source: Expr, unit: Unit, result: Pair<'t>) -> Lowered<Expr> {
+    pub(super) fn for_each_of(
+        &mut self,
+        source: Expr,
+        unit: Unit,
+        result: Pair<'t>,
+    ) -> Lowered<Expr> {
         self.limited(&result.clone(), |this| {
             let element = this.generate(Rule::each_word, unit, source, None)?;
             let result = |this: &mut Self| this.nested(result.as_str(), |this| this.value(result));
@@ -177,13 +196,15 @@ impl<'t> Lower<'t> {
 
     /// The local that `repeatIndex()` reads at this place in the stream, if it is in a loop.
     pub(super) fn repeat_index(&mut self, at: &str) -> Option<LocalId> {
-        let is_later_each = |pair: Pair| pair.as_rule() == Rule::each && pair.as_str().as_ptr() > at.as_ptr();
+        let is_later_each =
+            |pair: Pair| pair.as_rule() == Rule::each && pair.as_str().as_ptr() > at.as_ptr();
         let is_early = self.scope.generators.is_empty()
             && self.enclosing.as_ref().is_some_and(|enclosing| {
                 enclosing.as_str().contains("each ")
                     && enclosing.clone().into_inner().flatten().any(is_later_each)
             });
-        let index = (*self.index_slot(is_early)?).unwrap_or_else(|| self.scope.hidden("repeatIndex"));
+        let index =
+            (*self.index_slot(is_early)?).unwrap_or_else(|| self.scope.hidden("repeatIndex"));
         *self.index_slot(is_early)? = Some(index);
         Some(index)
     }

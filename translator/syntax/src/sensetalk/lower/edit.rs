@@ -22,7 +22,11 @@ impl<'t> Lower<'t> {
                 let destination = parts.required();
                 let target = self.place(destination.clone())?;
                 self.update(block, target, &destination, |this, current| {
-                    Ok(this.operation(at, property_operation(words(&verb)), vec![current, properties]))
+                    Ok(this.operation(
+                        at,
+                        property_operation(words(&verb)),
+                        vec![current, properties],
+                    ))
                 })
             }
             rule => {
@@ -45,13 +49,24 @@ impl<'t> Lower<'t> {
         }
     }
 
-    fn separated(&mut self, at: &str, name: &'static str, value: Expr, mut parts: Parts<'t>) -> Lowered<Expr> {
+    fn separated(
+        &mut self,
+        at: &str,
+        name: &'static str,
+        value: Expr,
+        mut parts: Parts<'t>,
+    ) -> Lowered<Expr> {
         let mut options = Options::new();
         for key in ["delimiter", "keyDelimiter"] {
-            options.extend(self.optional_value(parts.optional(Rule::concatenation))?.map(|it| (key, it)));
+            options.extend(
+                self.optional_value(parts.optional(Rule::concatenation))?.map(|it| (key, it)),
+            );
         }
         if let Some(quotes) = parts.next() {
-            options.push(("quotes", self.optional_value(Parts::of(quotes).next())?.unwrap_or(text("\""))));
+            options.push((
+                "quotes",
+                self.optional_value(Parts::of(quotes).next())?.unwrap_or(text("\"")),
+            ));
         }
         Ok(self.operation_with(at, name, [value], options))
     }
@@ -92,12 +107,19 @@ impl<'t> Lower<'t> {
         options.extend(parts);
         self.update(block, target, &destination, |this, current| match first_word(at) {
             "sort" => this.sorted(at, current, unit, options),
-            "reverse" => Ok(this.operation_with(at, "reverse chunks", [current], unit_options(unit))),
+            "reverse" => {
+                Ok(this.operation_with(at, "reverse chunks", [current], unit_options(unit)))
+            }
             _ => Ok(this.operation_with(at, "shuffle chunks", [current], unit_options(unit))),
         })
     }
 
-    fn delete(&mut self, block: &mut Block, command: &Pair<'t>, mut parts: Parts<'t>) -> Lowered<()> {
+    fn delete(
+        &mut self,
+        block: &mut Block,
+        command: &Pair<'t>,
+        mut parts: Parts<'t>,
+    ) -> Lowered<()> {
         let (at, all) = (command.as_str(), parts.clone());
         let first = parts.required();
         let statement = match first.as_rule() {
@@ -133,15 +155,25 @@ impl<'t> Lower<'t> {
             let slot = match option.as_rule() {
                 Rule::sought => &mut sought,
                 Rule::replacement if command.as_rule() == Rule::replace => &mut new,
-                Rule::replacement => return Err(self.incomplete(&option, at, "`delete` has no replacement")),
+                Rule::replacement => {
+                    return Err(self.incomplete(&option, at, "`delete` has no replacement"));
+                }
                 Rule::edited => &mut edited,
                 rule => {
-                    self.add_option(&mut options, ("case", build::truth(rule == Rule::considering)), &option)?;
+                    self.add_option(
+                        &mut options,
+                        ("case", build::truth(rule == Rule::considering)),
+                        &option,
+                    )?;
                     continue;
                 }
             };
             if slot.replace(option.clone()).is_some() {
-                return Err(self.incomplete(&option, at, "the command already has a part of this kind"));
+                return Err(self.incomplete(
+                    &option,
+                    at,
+                    "the command already has a part of this kind",
+                ));
             }
         }
         let lacks = |this: &Self, what| this.incomplete(command, at, &format!("this lacks {what}"));
@@ -151,7 +183,8 @@ impl<'t> Lower<'t> {
             return Err(lacks(self, "`with` and the new text"));
         }
         let old = self.sought(sought, &mut options)?;
-        let new = self.optional_value(new.map(|new| Parts::of(new).required()))?.unwrap_or(text(""));
+        let new =
+            self.optional_value(new.map(|new| Parts::of(new).required()))?.unwrap_or(text(""));
         let destination = Parts::of(edited).required();
         let target = self.measured(|this| this.term(Parts::of(destination.clone()).required()))?;
         self.update(block, target, &destination, |this, current| {

@@ -2,7 +2,8 @@
 
 use super::Lower;
 use super::build::{self, function, text};
-use crate::sensetalk::ast::{Access, Call, Constant, Expr, Name, Role};
+use super::chunk::chunk_kind;
+use crate::sensetalk::ast::{Access, Call, ChunkKind, Constant, Expr, Name, Role};
 use crate::sensetalk::builtins::{self, Predefined};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, words};
 use crate::sensetalk::mistake::Lowered;
@@ -50,7 +51,9 @@ impl<'t> Lower<'t> {
             let suffix = parts.required();
             self.grow(suffix.as_str())?;
             value = match (rule, spelling::scale(words(&suffix)), value) {
-                (Rule::member, _, value) => self.member(value, Parts::of(suffix), Access::Unified)?,
+                (Rule::member, _, value) => {
+                    self.member(value, Parts::of(suffix), Access::Unified)?
+                }
                 (Rule::scale, Some(scale), Expr::Number(number)) => {
                     self.finite(Some(number * scale), &suffix)?
                 }
@@ -141,11 +144,13 @@ impl<'t> Lower<'t> {
             "false" => Expr::Constant(Constant::False),
             "end" => Expr::Constant(Constant::End),
             "me" => Expr::Constant(Constant::Me),
-            "target" => Expr::Constant(Constant::Target),
+            "target" if !self.scope.has_value(word) => Expr::Constant(Constant::Target),
             "empty" => text(""),
             "return" => text("\n"),
             "up" | "down" => text(word),
-            "each" | "which" if let Some(each) = self.scope.each.last() => Expr::Variable(each.clone()),
+            "each" | "which" if let Some(each) = self.scope.each.last() => {
+                Expr::Variable(each.clone())
+            }
             _ if let Some(number) = spelling::cardinal(word)
                 && !self.scope.has_value(word) =>
             {
@@ -210,7 +215,17 @@ impl<'t> Lower<'t> {
     }
 
     /// `parts` is a key, and maybe arguments in parentheses.
-    pub(super) fn member(&mut self, object: Expr, mut parts: Parts<'t>, access: Access) -> Lowered<Expr> {
+    pub(super) fn member(
+        &mut self,
+        object: Expr,
+        mut parts: Parts<'t>,
+        access: Access,
+    ) -> Lowered<Expr> {
+        if parts.rule() == Some(Rule::ordinal) {
+            let selection = self.ordinals(&mut parts)?;
+            let kind = chunk_kind(parts.required().as_str()).unwrap_or(ChunkKind::Item);
+            return Ok(build::chunk(selection, build::unit(kind), object));
+        }
         let name = self.key(parts.required())?;
         if access == Access::Unified {
             self.scope.may_call(&name);

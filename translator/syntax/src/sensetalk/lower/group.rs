@@ -25,7 +25,9 @@ impl<'t> Lower<'t> {
         }
         let items = self.items(&mut parts)?;
         if items.arguments.passing != Passing::Plain {
-            return Err(self.mistake(group, "only a call can pass values `as parameters` or `by name`"));
+            return Err(
+                self.mistake(group, "only a call can pass values `as parameters` or `by name`")
+            );
         }
         let mut values = items.arguments.values;
         let is_group = group.as_rule() == Rule::parens && !items.has_comma;
@@ -86,7 +88,9 @@ impl<'t> Lower<'t> {
                     None
                 }
                 Rule::ellipsis => {
-                    return Err(self.mistake(&part, "`...` only follows the last of several containers"));
+                    return Err(
+                        self.mistake(&part, "`...` only follows the last of several containers")
+                    );
                 }
                 _ => break,
             };

@@ -37,7 +37,8 @@ fn option_key(written: &str, has_buttons: bool, is_picker: bool) -> &'static str
 impl<'t> Lower<'t> {
     pub(super) fn ask(&mut self, at: &str, mut parts: Parts<'t>) -> Lowered<StatementKind> {
         let name = if words(&parts.required()) == "ask" { "ask" } else { "answer" };
-        let is_multiple = parts.optional(Rule::multiplicity).is_some_and(|it| words(&it) == "multiple");
+        let is_multiple =
+            parts.optional(Rule::multiplicity).is_some_and(|it| words(&it) == "multiple");
         let kind = parts.optional(Rule::panel).map(|panel| panel_kind(words(&panel)));
         let is_picker = matches!(kind, Some("file" | "folder"));
         let mut options = Options::new();
@@ -45,7 +46,9 @@ impl<'t> Lower<'t> {
         options.extend(is_multiple.then(|| ("multiple", build::truth(true))));
         for option in parts {
             let entry = match option.as_rule() {
-                Rule::panel_option => self.panel_option(&option, name == "answer" && !is_picker, is_picker)?,
+                Rule::panel_option => {
+                    self.panel_option(&option, name == "answer" && !is_picker, is_picker)?
+                }
                 _ => ("prompt", self.value(option.clone())?),
             };
             self.add_option(&mut options, entry, &option)?;
@@ -54,7 +57,12 @@ impl<'t> Lower<'t> {
         Ok(StatementKind::Bind { variable: self.scope.it(), value })
     }
 
-    fn panel_option(&mut self, option: &Pair<'t>, has_buttons: bool, is_picker: bool) -> Lowered<(&'static str, Expr)> {
+    fn panel_option(
+        &mut self,
+        option: &Pair<'t>,
+        has_buttons: bool,
+        is_picker: bool,
+    ) -> Lowered<(&'static str, Expr)> {
         let mut parts = Parts::of(option.clone());
         let introduction = parts.required();
         if introduction.as_rule() == Rule::allow_multiple {

@@ -24,7 +24,12 @@ impl<'t> Lower<'t> {
     }
 
     /// Opens the loop. Some forms add statements before it, in `block`, or at the start of `body`.
-    pub(super) fn loop_head(&mut self, block: &mut Block, body: &mut Block, opener: &Pair<'t>) -> Lowered<Loop> {
+    pub(super) fn loop_head(
+        &mut self,
+        block: &mut Block,
+        body: &mut Block,
+        opener: &Pair<'t>,
+    ) -> Lowered<Loop> {
         let Some(form) = Parts::of(opener.clone()).next() else {
             self.scope.loops.push(None);
             return Ok(Loop::Forever);
@@ -54,9 +59,13 @@ impl<'t> Lower<'t> {
     }
 
     fn timed_loop(&mut self, block: &mut Block, at: &str, seconds: Expr) -> Loop {
-        let (deadline, now) = (self.scope.hidden("deadline"), self.operation(at, "clock", Vec::new()));
+        let (deadline, now) =
+            (self.scope.hidden("deadline"), self.operation(at, "clock", Vec::new()));
         self.emit(block, build::bind(deadline, arithmetic(Arithmetic::Add, now.clone(), seconds)));
-        Loop::While { condition: build::compare(now, Relation::Less, local(deadline)), at_least_once: false }
+        Loop::While {
+            condition: build::compare(now, Relation::Less, local(deadline)),
+            at_least_once: false,
+        }
     }
 
     fn counting_loop(&mut self, mut parts: Parts<'t>) -> Lowered<Loop> {
@@ -67,19 +76,33 @@ impl<'t> Lower<'t> {
         let variable = self.assigned_variable(name)?;
         Ok(match to {
             Some(to) => Loop::Count { variable, from, to, step, down },
-            None => Loop::Each { variable, unit: build::unit(ChunkKind::Item), source: from, by_reference: false },
+            None => Loop::Each {
+                variable,
+                unit: build::unit(ChunkKind::Item),
+                source: from,
+                by_reference: false,
+            },
         })
     }
 
-    fn each_loop(&mut self, body: &mut Block, form: &Pair<'t>, mut parts: Parts<'t>) -> Lowered<Loop> {
+    fn each_loop(
+        &mut self,
+        body: &mut Block,
+        form: &Pair<'t>,
+        mut parts: Parts<'t>,
+    ) -> Lowered<Loop> {
         let (at, mut unit) = (form.as_str(), build::unit(ChunkKind::Item));
         let (mut name, mut search) = (None, None);
         while parts.rule() != Some(Rule::expression) {
             self.delimit(&mut unit, &mut parts)?;
             match parts.rule() {
                 Some(Rule::expression) => {}
-                Some(Rule::unit) => unit.kind = chunk_kind(parts.required().as_str()).unwrap_or(unit.kind),
-                Some(Rule::occurrences) => search = Some((parts.required(), self.value(parts.required())?)),
+                Some(Rule::unit) => {
+                    unit.kind = chunk_kind(parts.required().as_str()).unwrap_or(unit.kind)
+                }
+                Some(Rule::occurrences) => {
+                    search = Some((parts.required(), self.value(parts.required())?))
+                }
                 _ => {
                     if let Some(first) = name.replace(parts.required()) {
                         return Err(self.mistake(&first, "this loop names two variables"));
@@ -90,7 +113,12 @@ impl<'t> Lower<'t> {
         let written = parts.required();
         let mut source = self.value(written.clone())?;
         if let Some((noun, sought)) = search {
-            source = self.operation_with(at, every_operation(words(&noun)), [sought, source], Vec::new());
+            source = self.operation_with(
+                at,
+                every_operation(words(&noun)),
+                [sought, source],
+                Vec::new(),
+            );
         }
         let (mut by_reference, mut filters) = (false, Vec::new());
         while let Some(rule) = parts.rule() {
@@ -152,16 +180,21 @@ impl<'t> Lower<'t> {
             _ if written.as_rule() == Rule::next => StatementKind::NextRepeat,
             Some(left) if words(&left) == "repeat" => StatementKind::ExitRepeat,
             Some(left) if matches!(words(&left), "all" | "to top") => StatementKind::ExitAll,
-            Some(left) => self.names_this_handler(&left, "exit").map(|()| StatementKind::Return(None))?,
+            Some(left) => {
+                self.names_this_handler(&left, "exit").map(|()| StatementKind::Return(None))?
+            }
             None => StatementKind::Return(None),
         };
-        if matches!(kind, StatementKind::NextRepeat | StatementKind::ExitRepeat) && self.scope.loops.is_empty() {
+        if matches!(kind, StatementKind::NextRepeat | StatementKind::ExitRepeat)
+            && self.scope.loops.is_empty()
+        {
             return Err(self.mistake(written, "this is not inside a `repeat`"));
         }
-        let kind = match self.optional_value(parts.next().map(|only_if| Parts::of(only_if).required()))? {
-            Some(condition) => self.guarded(condition, kind),
-            None => kind,
-        };
+        let kind =
+            match self.optional_value(parts.next().map(|only_if| Parts::of(only_if).required()))? {
+                Some(condition) => self.guarded(condition, kind),
+                None => kind,
+            };
         self.emit(block, kind);
         Ok(())
     }

@@ -47,7 +47,10 @@ impl<'t> Lower<'t> {
         let only = parts.peek().filter(|first| first.as_str() == "() ").cloned();
         if let Some(parens) = only.filter(|_| parts.clone().nth(1).is_none()) {
             let inside = self.tokens.stream(self.tokens.first(parens.as_str()).inside);
-            if inside.is_empty() || inside.ends_with(" by name ") || inside.ends_with(" as parameters ") {
+            if inside.is_empty()
+                || inside.ends_with(" by name ")
+                || inside.ends_with(" as parameters ")
+            {
                 return self.arguments_in(&parts.required());
             }
         }
@@ -63,7 +66,11 @@ impl<'t> Lower<'t> {
                 let arguments = self.command_arguments(&mut parts)?;
                 parts.skip_over(Rule::to);
                 self.scope.handler.evaluates_text = true;
-                StatementKind::Send { message, arguments, receiver: self.optional_value(parts.next())? }
+                StatementKind::Send {
+                    message,
+                    arguments,
+                    receiver: self.optional_value(parts.next())?,
+                }
             }
             Rule::do_text => {
                 let is_apple_script = parts.skip_over(Rule::applescript);
@@ -102,7 +109,11 @@ impl<'t> Lower<'t> {
             _ => self.names_this_handler(&first, "pass").map(|()| None)?,
         };
         let has = |rule| parts.clone().any(|part| part.as_rule() == rule);
-        Ok(Pass { original_to, without_helping: has(Rule::without_helping), and_continue: has(Rule::and_continue) })
+        Ok(Pass {
+            original_to,
+            without_helping: has(Rule::without_helping),
+            and_continue: has(Rule::and_continue),
+        })
     }
 
     /// Whether `word` is the name or the kind of the handler that is being lowered.
@@ -127,8 +138,13 @@ impl<'t> Lower<'t> {
         if self.is_this_handler(word) || name.is_empty() && self.may_be_script_name(word) {
             return Ok(());
         }
-        let usual = if verb == "exit" { "`exit handler`, `exit repeat` or `exit all`" } else { "`pass message`" };
-        let message = format!("`{}` is not the handler that this `{verb}` is in", self.written(word));
+        let usual = if verb == "exit" {
+            "`exit handler`, `exit repeat` or `exit all`"
+        } else {
+            "`pass message`"
+        };
+        let message =
+            format!("`{}` is not the handler that this `{verb}` is in", self.written(word));
         Err(self.mistake(word, message).hint(format!("write {usual}")))
     }
 

@@ -4,18 +4,35 @@ use super::Lower;
 use super::build::{self, Options, function, local, not_if, text};
 use super::chunk::{chunk_kind, unit_options};
 use super::operator::is_negated;
-use crate::sensetalk::ast::{
-    Access, Call, ChunkKind, Expr, Name, Property, Relation, Role,
-};
+use crate::sensetalk::ast::{Access, Call, ChunkKind, Expr, Name, Property, Relation, Role};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, words};
 use crate::sensetalk::mistake::Lowered;
 
 /// `the NAME of file x` is about the file itself for these, and about its text for all others.
 const FILE_PROPERTIES: &[&str] = &[
-    "name", "short name", "long name", "display name", "folder", "directory", "size",
-    "creation date", "modification date", "permissions", "owner permissions", "group permissions",
-    "other permissions", "locked", "immutable", "entry type", "type code", "creator code",
-    "owner name", "group name", "owner id", "group id", "link destination",
+    "name",
+    "short name",
+    "long name",
+    "display name",
+    "folder",
+    "directory",
+    "size",
+    "creation date",
+    "modification date",
+    "permissions",
+    "owner permissions",
+    "group permissions",
+    "other permissions",
+    "locked",
+    "immutable",
+    "entry type",
+    "type code",
+    "creator code",
+    "owner name",
+    "group name",
+    "owner id",
+    "group id",
+    "link destination",
 ];
 
 /// `file`, `folder`, `link`, `url` or `object`.
@@ -29,7 +46,8 @@ pub(super) fn entity_kind<'t>(kind: &Pair<'t>) -> &'t str {
 /// The kind and the remaining parts of a factor that is `file x` or the like and nothing else.
 fn entity<'t>(factor: &Pair<'t>) -> Option<(&'t str, Parts<'t>)> {
     let entity = Parts::of(factor.clone()).optional(Rule::entity)?;
-    let mut parts = Parts::of(Some(entity).filter(|it| it.as_str() == factor.as_str())?);
+    let is_all = entity.as_str() == factor.as_str().trim_start_matches("the ");
+    let mut parts = Parts::of(is_all.then_some(entity)?);
     Some((entity_kind(&parts.required()), parts))
 }
 
@@ -129,7 +147,8 @@ impl<'t> Lower<'t> {
         let mut conditions = Vec::new();
         if label.starts_with("unique ") {
             let operands = [local(element), local(all)];
-            let first = self.operation_with(at, "chunk number", operands, unit_options(unit.clone()));
+            let first =
+                self.operation_with(at, "chunk number", operands, unit_options(unit.clone()));
             conditions.push(build::compare(first, Relation::Equal, local(index)));
         }
         let mut bound = vec![(all, value)];
@@ -138,7 +157,8 @@ impl<'t> Lower<'t> {
             let others = self.scope.hidden("others");
             bound.push((others, self.factor(other.required())?));
             let operands = [local(element), local(others)];
-            let is_among = self.operation_with(at, "is among", operands, unit_options(unit.clone()));
+            let is_among =
+                self.operation_with(at, "is among", operands, unit_options(unit.clone()));
             conditions.push(not_if(is_excluded, is_among));
         }
         let selected = super::each::selection(unit, local(all), element, index, conditions);
@@ -147,7 +167,8 @@ impl<'t> Lower<'t> {
 
     fn entity(&mut self, at: &str, mut parts: Parts<'t>) -> Lowered<Expr> {
         let kind = parts.required();
-        let is_call = parts.peek().is_some_and(|first| first.as_rule() == Rule::parens);
+        // `folder(x)` is the function, which gives the folder that holds `x`.
+        let is_call = self.tokens.text[self.span(&kind).end()..].starts_with('(');
         let name = match parts.optional(Rule::concatenation) {
             Some(name) => self.value(name)?,
             None => self.nested(at, |this| this.signed(&mut parts))?,
@@ -213,7 +234,11 @@ impl<'t> Lower<'t> {
 
     fn selected_records(&mut self, at: &str, mut parts: Parts<'t>) -> Lowered<Expr> {
         if let Some(noun) = parts.optional(Rule::record_word) {
-            return self.records(at, if words(&noun) == "record" { "record" } else { "records" }, parts);
+            return self.records(
+                at,
+                if words(&noun) == "record" { "record" } else { "records" },
+                parts,
+            );
         }
         let selection = self.ordinals(&mut parts)?;
         parts.skip_over(Rule::record_word);
@@ -222,7 +247,12 @@ impl<'t> Lower<'t> {
     }
 
     /// `parts` is the source, and maybe a condition on its columns, which are known only when it runs.
-    pub(super) fn records(&mut self, at: &str, name: &'static str, mut parts: Parts<'t>) -> Lowered<Expr> {
+    pub(super) fn records(
+        &mut self,
+        at: &str,
+        name: &'static str,
+        mut parts: Parts<'t>,
+    ) -> Lowered<Expr> {
         let source = self.factor(parts.required())?;
         let mut options = Options::new();
         if let Some(filter) = parts.next() {

@@ -31,8 +31,8 @@ fn level(operator: &Pair) -> Option<Level> {
                 "&&&" => Level::Append,
                 "&" | "&&" => Level::Concatenation,
                 "but" => Level::Format,
-                "*" | "/" | "times" | "multiplied" | "divided" | "div" | "rem" | "mod" | "modulo"
-                | "reversed" | "shuffled" => Level::Product,
+                "*" | "/" | "times" | "multiplied" | "divided" | "div" | "rem" | "mod"
+                | "modulo" | "reversed" | "shuffled" => Level::Product,
                 "^" | "to" | "%" | "percent" | "squared" | "cubed" | "ago" | "hence" | "from" => {
                     Level::Power
                 }
@@ -57,7 +57,8 @@ fn level(operator: &Pair) -> Option<Level> {
 
 /// Takes `isn't`, `doesn't` and `not` from the start of a comparison.
 pub(super) fn is_negated(parts: &mut Parts) -> bool {
-    (parts.skip_over(Rule::isnt) || parts.skip_over(Rule::doesnt)) != parts.skip_over(Rule::negation)
+    (parts.skip_over(Rule::isnt) || parts.skip_over(Rule::doesnt))
+        != parts.skip_over(Rule::negation)
 }
 
 fn relation(comparison: Pair) -> (Rule, bool) {
@@ -194,7 +195,9 @@ impl<'t> Lower<'t> {
         let (at, Operand { value: right, is_percentage }) = (operator.as_str(), right);
         let logic = |logic, left, right| Expr::Logic(logic, Box::new(left), Box::new(right));
         let operator = match first_word(at) {
-            "+" | "plus" if is_percentage => return self.operation(at, "add percent", vec![left, right]),
+            "+" | "plus" if is_percentage => {
+                return self.operation(at, "add percent", vec![left, right]);
+            }
             "-" | "minus" if is_percentage => {
                 return self.operation(at, "subtract percent", vec![left, right]);
             }
@@ -206,7 +209,9 @@ impl<'t> Lower<'t> {
             "div" => Arithmetic::Div,
             "rem" => Arithmetic::Rem,
             "mod" | "modulo" => Arithmetic::Mod,
-            "and" => return logic(if at == "and " { Logic::And } else { Logic::AndIf }, left, right),
+            "and" => {
+                return logic(if at == "and " { Logic::And } else { Logic::AndIf }, left, right);
+            }
             "or" => return logic(if at == "or " { Logic::Or } else { Logic::OrIf }, left, right),
             "&" | "&&" => return concatenated(left, at == "&& ", right),
             "&&&" => return self.appended(at, left, right),
@@ -250,7 +255,9 @@ impl<'t> Lower<'t> {
             Rule::one_of => {
                 return self.operation_with(at, "is among", [left, right], case_option(parts));
             }
-            _ if let Some(kind) = self.adjective(&right) => return self.is_so(at, left, right, kind),
+            _ if let Some(kind) = self.adjective(&right) => {
+                return self.is_so(at, left, right, kind);
+            }
             _ => Relation::Equal,
         };
         let as_text = build::calls(&left, "asText") || build::calls(&right, "asText");
@@ -292,7 +299,9 @@ impl<'t> Lower<'t> {
             _ => {
                 let kind = parts.required();
                 let kind = match (kind.as_rule(), words(&kind)) {
-                    (Rule::kind_name, "reference") => return Ok(Expr::IsReference(Box::new(value))),
+                    (Rule::kind_name, "reference") => {
+                        return Ok(Expr::IsReference(Box::new(value)));
+                    }
                     (Rule::kind_name, _) => text(self.tokens.slice(self.span(&kind))),
                     _ => self.term(kind)?,
                 };

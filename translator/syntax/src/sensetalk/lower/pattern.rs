@@ -74,7 +74,8 @@ fn boundary(boundary: Pair) -> Template {
     let mut parts = Parts::of(boundary);
     let is_negated = is_negated(&mut parts);
     let (first, second) = (parts.required(), parts.required());
-    let (edge, of) = if first.as_rule() == Rule::edge_of { (second, first) } else { (first, second) };
+    let (edge, of) =
+        if first.as_rule() == Rule::edge_of { (second, first) } else { (first, second) };
     let anchor = anchor(edge.as_rule(), words(&of));
     if is_negated { anchor.between("(?!", ")") } else { anchor }
 }
@@ -95,7 +96,8 @@ fn anchor(edge: Rule, of: &str) -> Template {
 
 /// Whether a condition that is attached to a part is about what stands before that part.
 fn looks_back(condition: &Pair) -> bool {
-    Parts::of(condition.clone()).any(|part| matches!(part.as_rule(), Rule::preceded | Rule::start_edge))
+    Parts::of(condition.clone())
+        .any(|part| matches!(part.as_rule(), Rule::preceded | Rule::start_edge))
 }
 
 impl<'t> Lower<'t> {
@@ -135,16 +137,17 @@ impl<'t> Lower<'t> {
                 let side = if parts.required().as_rule() == Rule::preceded { "<" } else { "" };
                 self.pattern_step(parts.required())?.between(&format!("(?{side}{sign}"), ")")
             }
-            Rule::word_start => {
-                anchor(Rule::start_edge, words(&parts.required())).then(self.pattern_step(parts.required())?)
-            }
+            Rule::word_start => anchor(Rule::start_edge, words(&parts.required()))
+                .then(self.pattern_step(parts.required())?),
             Rule::repetition => self.repetition(parts)?,
             _ => {
                 let first = self.pattern_step(parts.required())?;
                 if parts.peek().is_none() {
                     return Ok(first);
                 }
-                let or = |all: Template, next| Ok(all.then(Template::of("|")).then(self.pattern_step(next)?));
+                let or = |all: Template, next| {
+                    Ok(all.then(Template::of("|")).then(self.pattern_step(next)?))
+                };
                 parts.try_fold(first, or)?.between("(?:", ")")
             }
         })
@@ -158,7 +161,8 @@ impl<'t> Lower<'t> {
         let has = |rule| counts.iter().chain(&manner).any(|word| word.as_rule() == rule);
         let is_greedy = (has(Rule::lots) || has(Rule::greedily)) && !has(Rule::lazily);
         let is_plural = element.as_rule() == Rule::class
-            && Parts::of(element.clone()).any(|it| it.as_rule() == Rule::class_name && it.as_str().ends_with("s "));
+            && Parts::of(element.clone())
+                .any(|it| it.as_rule() == Rule::class_name && it.as_str().ends_with("s "));
         let is_many = is_plural || has(Rule::lots) || has(Rule::some_of) || has(Rule::fewest);
         let mut template = self.element(element)?;
         let mut is_counted = false;
@@ -190,7 +194,9 @@ impl<'t> Lower<'t> {
 
     fn count_bound(&mut self, bound: Pair<'t>) -> Lowered<Template> {
         Ok(match self.limited(&bound, |this| this.signed(&mut Parts::of(bound.clone())))? {
-            Expr::Number(count) if count.fract() == 0.0 && count >= 0.0 => Template::of(&count.to_string()),
+            Expr::Number(count) if count.fract() == 0.0 && count >= 0.0 => {
+                Template::of(&count.to_string())
+            }
             Expr::Number(_) => return Err(self.mistake(&bound, "a count is a whole number")),
             count => Template::hole("%n", count),
         })
@@ -203,12 +209,20 @@ impl<'t> Lower<'t> {
             Rule::braces => {
                 let mut parts = self.inside(&element, Rule::whole_capture)?;
                 let name = parts.required();
-                let name = if name.as_rule() == Rule::text { self.term(name)? } else { text(self.written(&name)) };
-                return Ok(Template::hole("%c", name).then(self.pattern_steps(at, parts)?).then(Template::of(")")));
+                let name = if name.as_rule() == Rule::text {
+                    self.term(name)?
+                } else {
+                    text(self.written(&name))
+                };
+                return Ok(Template::hole("%c", name)
+                    .then(self.pattern_steps(at, parts)?)
+                    .then(Template::of(")")));
             }
             Rule::parens => match self.inside(&element, Rule::whole_pattern) {
                 Ok(parts) => return Ok(self.pattern_steps(at, parts)?.between("(?:", ")")),
-                Err(mistake) if self.try_inside(&element, Rule::items).is_none() => return Err(mistake),
+                Err(mistake) if self.try_inside(&element, Rule::items).is_none() => {
+                    return Err(mistake);
+                }
                 Err(_) => self.nested(at, |this| this.value(element))?,
             },
             _ => self.nested(at, |this| this.signed(&mut Parts::of(element)))?,
@@ -228,7 +242,11 @@ impl<'t> Lower<'t> {
         if let Some(set) = parts.next() {
             let set = self.character_set(set)?.between(if is_excluded { "[^" } else { "[" }, "]");
             let is_any = members == class_members("character") && opener == "[";
-            class = if is_any { set } else { class.then(Template::of("&&")).then(set).between("[", "]") };
+            class = if is_any {
+                set
+            } else {
+                class.then(Template::of("&&")).then(set).between("[", "]")
+            };
         }
         let keeps_case = matches!(members, r"\p{Lu}" | r"\p{Ll}");
         Ok(if keeps_case { class.between("(?-i:", ")") } else { class })
@@ -240,7 +258,10 @@ impl<'t> Lower<'t> {
             // Joining turns a range or a list into its characters.
             members => {
                 let options = vec![("delimiter", text(""))];
-                Template::hole("%s", self.operation_with(set.as_str(), "join items", [members], options))
+                Template::hole(
+                    "%s",
+                    self.operation_with(set.as_str(), "join items", [members], options),
+                )
             }
         })
     }

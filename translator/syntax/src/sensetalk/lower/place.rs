@@ -100,9 +100,12 @@ impl<'t> Lower<'t> {
     /// Lowers what is to be changed, leaving open the each expressions in it. One word is a
     /// variable here, even if it has a value of its own elsewhere.
     pub(super) fn target(&mut self, pair: Pair<'t>) -> Lowered<Expr> {
-        let only = pair.clone().into_inner().flatten().last().filter(|name| {
-            name.as_rule() == Rule::name && name.as_str() == pair.as_str()
-        });
+        let only = pair
+            .clone()
+            .into_inner()
+            .flatten()
+            .last()
+            .filter(|name| name.as_rule() == Rule::name && name.as_str() == pair.as_str());
         self.measured(|this| match (only, pair.as_rule()) {
             (Some(name), _) if name.as_str() == "me " => Ok(Expr::Constant(Constant::Me)),
             (Some(name), _) => this.named_variable(name).map(Expr::Variable),
@@ -150,7 +153,11 @@ impl<'t> Lower<'t> {
     }
 
     /// Wraps `statement` in a loop by reference for each each expression that is open.
-    fn for_each_place(&mut self, mut kind: StatementKind, written: &Pair) -> Lowered<StatementKind> {
+    fn for_each_place(
+        &mut self,
+        mut kind: StatementKind,
+        written: &Pair,
+    ) -> Lowered<StatementKind> {
         let (line, span) = (self.line, Span::default());
         while let Some(generator) = self.scope.generators.pop() {
             self.grow(written.as_str())?;
@@ -184,7 +191,10 @@ impl<'t> Lower<'t> {
             let place = self.stored(target, written)?;
             self.for_each_place(StatementKind::Update { place, current, value }, written)?
         } else if generators.is_empty() {
-            StatementKind::Bind { variable: self.scope.it(), value: build::with(current, target, value) }
+            StatementKind::Bind {
+                variable: self.scope.it(),
+                value: build::with(current, target, value),
+            }
         } else {
             return Err(self.not_a_container(written));
         };
@@ -193,7 +203,12 @@ impl<'t> Lower<'t> {
     }
 
     /// Emits the store into `(a, , rest...)` or `[a, b]`. Gives `value` back if `pair` is no such list.
-    pub(super) fn destructure(&mut self, block: &mut Block, value: Expr, pair: &Pair) -> Lowered<Option<Expr>> {
+    pub(super) fn destructure(
+        &mut self,
+        block: &mut Block,
+        value: Expr,
+        pair: &Pair,
+    ) -> Lowered<Option<Expr>> {
         if !matches!(pair.as_str(), "() " | "[] " | "{} ") {
             return Ok(Some(value));
         }

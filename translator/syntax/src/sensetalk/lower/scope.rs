@@ -16,8 +16,22 @@ use crate::sensetalk::mistake::Lowered;
 
 /// Words that have a meaning wherever a value may stand.
 const RESTRICTED: &[&str] = &[
-    "down", "else", "empty", "end", "false", "field", "fld", "global", "if", "repeat", "return",
-    "target", "then", "true", "universal", "up",
+    "down",
+    "else",
+    "empty",
+    "end",
+    "false",
+    "field",
+    "fld",
+    "global",
+    "if",
+    "repeat",
+    "return",
+    "target",
+    "then",
+    "true",
+    "universal",
+    "up",
 ];
 
 #[derive(Default)]
@@ -112,7 +126,12 @@ impl<'t> Lower<'t> {
     }
 
     /// `at` is the phrase in the stream that stands for the operation.
-    pub(super) fn perform(&mut self, at: &str, name: &'static str, operands: Vec<Expr>) -> Operation {
+    pub(super) fn perform(
+        &mut self,
+        at: &str,
+        name: &'static str,
+        operands: Vec<Expr>,
+    ) -> Operation {
         self.mention(Role::Operation, name, at);
         Operation { name, operands }
     }
@@ -137,7 +156,8 @@ impl<'t> Lower<'t> {
     pub(super) fn variable_name(&self, name: &Pair) -> Lowered<&'t str> {
         let written = self.written(name);
         if RESTRICTED.contains(&words(name)) {
-            let message = format!("`{written}` is a word of the language, and cannot be a variable");
+            let message =
+                format!("`{written}` is a word of the language, and cannot be a variable");
             return Err(self.mistake(name, message).hint("choose another name"));
         }
         Ok(written)

@@ -7,7 +7,8 @@ use super::block::is_header;
 use super::scope::Scope;
 use crate::sensetalk::Broken;
 use crate::sensetalk::ast::{
-    Block, Expr, Fault, Handler, HandlerKind, Mention, Name, Parameter, Script, Statement, StatementKind, Variable,
+    Block, Expr, Fault, Handler, HandlerKind, Mention, Name, Parameter, Script, Statement,
+    StatementKind, Variable,
 };
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
 use crate::sensetalk::mistake::{Lowered, Mistake, excerpt};
@@ -15,9 +16,30 @@ use crate::sensetalk::tokens::Tokens;
 use crate::{Diagnostics, Source, Span};
 
 const RESTRICTED: &[&str] = &[
-    "catch", "constant", "do", "else", "end", "exit", "function", "getprop", "global", "if", "local",
-    "next", "on", "pass", "properties", "repeat", "return", "send", "setprop", "the", "then", "to",
-    "try", "universal",
+    "catch",
+    "constant",
+    "do",
+    "else",
+    "end",
+    "exit",
+    "function",
+    "getprop",
+    "global",
+    "if",
+    "local",
+    "next",
+    "on",
+    "pass",
+    "properties",
+    "repeat",
+    "return",
+    "send",
+    "setprop",
+    "the",
+    "then",
+    "to",
+    "try",
+    "universal",
 ];
 
 struct Reader<'t, 'd> {
@@ -28,7 +50,11 @@ struct Reader<'t, 'd> {
     mentions: Vec<Mention>,
 }
 
-pub(in crate::sensetalk) fn script(source: &Source, broken: Broken, diagnostics: &mut Diagnostics) -> Script {
+pub(in crate::sensetalk) fn script(
+    source: &Source,
+    broken: Broken,
+    diagnostics: &mut Diagnostics,
+) -> Script {
     let tokens = Tokens::of_code(source.text());
     let lower = Lower::new(&tokens, Some(source));
     let mut reader = Reader { lower, source, broken, diagnostics, mentions: Vec::new() };
@@ -44,14 +70,18 @@ pub(in crate::sensetalk) fn script(source: &Source, broken: Broken, diagnostics:
             if declared.insert((handler.name.to_lowercase(), handler.kind)) {
                 handlers.push(handler);
             } else if !handler.name.is_empty() {
-                let message = format!("`{}` is declared again, and only the first is used", handler.name);
+                let message =
+                    format!("`{}` is declared again, and only the first is used", handler.name);
                 reader.diagnostics.push(source.warning(line.span, message));
             }
         } else if initial.is_none() {
             initial = Some(reader.handler(Lower::loose_statements));
         } else if reader.handler(Lower::loose_statements).fault.is_none() {
-            let warning = source.warning(line.span, "the statements from here to the next handler never run");
-            reader.diagnostics.push(warning.hint("a script's own statements stand together, before its handlers"));
+            let warning =
+                source.warning(line.span, "the statements from here to the next handler never run");
+            reader.diagnostics.push(
+                warning.hint("a script's own statements stand together, before its handlers"),
+            );
         }
     }
     handlers.retain(|handler| !handler.name.is_empty());
@@ -83,8 +113,12 @@ impl<'t> Reader<'t, '_> {
     fn report(&mut self, Mistake { span, message, hint }: Mistake, handler: &str) -> Fault {
         let diagnostic = match (self.broken, handler) {
             (Broken::Refuse, _) => self.source.error(span, &message),
-            (Broken::Defer, "") => self.source.warning(span, format!("this script throws if it is run: {message}")),
-            (Broken::Defer, name) => self.source.warning(span, format!("`{name}` throws if it is called: {message}")),
+            (Broken::Defer, "") => {
+                self.source.warning(span, format!("this script throws if it is run: {message}"))
+            }
+            (Broken::Defer, name) => {
+                self.source.warning(span, format!("`{name}` throws if it is called: {message}"))
+            }
         };
         self.diagnostics.push(diagnostic.maybe_hint(hint));
         Fault { line: self.source.line(span), message }
@@ -98,11 +132,17 @@ impl<'t> Reader<'t, '_> {
             let line = &lower.tokens.lines[index];
             let ended = lower.tokens.stream(line.run).strip_prefix("end ").map(first_word);
             !handler.name.is_empty()
-                && ended.is_some_and(|it| !matches!(it, "if" | "repeat" | "try" | "catch" | "tell") || it.eq_ignore_ascii_case(&handler.name))
+                && ended.is_some_and(|it| {
+                    !matches!(it, "if" | "repeat" | "try" | "catch" | "tell")
+                        || it.eq_ignore_ascii_case(&handler.name)
+                })
         };
         let mut has_ended = is_end(&self.lower, last_read);
         self.lower.next_line = last_read + 1;
-        while !has_ended && self.lower.upcoming().is_some() && !is_header(self.lower.upcoming_words()) {
+        while !has_ended
+            && self.lower.upcoming().is_some()
+            && !is_header(self.lower.upcoming_words())
+        {
             has_ended = is_end(&self.lower, self.lower.next_line);
             if self.broken == Broken::Defer || self.diagnostics.is_full() {
                 self.lower.next_line += 1;
@@ -177,7 +217,10 @@ impl<'t> Lower<'t> {
         let mut parts = std::mem::take(&mut self.clauses);
         let (_kind, name) = (parts.required(), parts.required());
         if RESTRICTED.contains(&words(&name)) {
-            let message = format!("`{}` is a word of the language, and cannot name a handler", self.written(&name));
+            let message = format!(
+                "`{}` is a word of the language, and cannot name a handler",
+                self.written(&name)
+            );
             return Err(self.mistake(&name, message).hint("choose another name"));
         }
         self.parameters(parts)?;
@@ -198,7 +241,10 @@ impl<'t> Lower<'t> {
         };
         let is_name = |rest: &str| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
         if kind == "to" {
-            rest = rest.strip_prefix("handle ").filter(|it| is_name(it) || it.starts_with('<')).unwrap_or(rest);
+            rest = rest
+                .strip_prefix("handle ")
+                .filter(|it| is_name(it) || it.starts_with('<'))
+                .unwrap_or(rest);
         }
         if is_name(rest) {
             self.scope.handler.name = self.tokens.slice(self.tokens.first(rest).span).to_owned();
@@ -213,7 +259,9 @@ impl<'t> Lower<'t> {
             return Err(Mistake::new(opener, format!("this handler has no `end {name}`")));
         }
         let ended = next.strip_prefix("end ").map(first_word);
-        if ended.is_none_or(|it| matches!(it, "if" | "repeat" | "try" | "catch") || it == "tell" && name != "tell") {
+        if ended.is_none_or(|it| {
+            matches!(it, "if" | "repeat" | "try" | "catch") || it == "tell" && name != "tell"
+        }) {
             return Err(self.stray_line());
         }
         self.load(Rule::line)?;
@@ -227,8 +275,9 @@ impl<'t> Lower<'t> {
     }
 
     pub(super) fn params(&mut self, written: &Pair<'t>) -> Lowered<()> {
-        if self.scope.depth > 0 || !self.scope.handler.parameters.is_empty() {
-            return Err(self.mistake(written, "`params` stands once, at the start of a script or a handler"));
+        if self.scope.depth > 0 {
+            return Err(self
+                .mistake(written, "`params` stands at the start of a script or a handler"));
         }
         self.parameters(Parts::of(written.clone()))
     }
@@ -237,13 +286,18 @@ impl<'t> Lower<'t> {
         if let Some(parens) = parts.optional(Rule::parens) {
             parts = self.inside(&parens, Rule::whole_parameters)?;
         }
-        let mut taken = HashSet::new();
+        let earlier = self.scope.handler.parameters.iter();
+        let mut taken: HashSet<_> = earlier.map(|parameter| parameter.local).collect();
         for parameter in parts {
             if self.scope.handler.parameters.last().is_some_and(|last| last.gathers) {
                 return Err(self.mistake(&parameter, "no parameter can follow one with `...`"));
             }
             let mut parts = Parts::of(parameter);
-            let name = self.variable_name(&parts.required())?;
+            let name = parts.required();
+            let name = match words(&name) {
+                "field" | "fld" | "target" => self.written(&name),
+                _ => self.variable_name(&name)?,
+            };
             let gathers = parts.skip_over(Rule::ellipsis);
             let default = self.optional_value(parts.next())?;
             // Of two parameters with one name, the name means the first.
@@ -282,7 +336,10 @@ impl<'t> Lower<'t> {
         self.scope = Scope::default();
         (self.scope.handler.name, self.scope.handler.kind) = (handler.name.clone(), handler.kind);
         self.scope.loops.push(None);
-        let may_be_case = next.starts_with("... ") || next.ends_with("... ") || next.starts_with("\" : ") || next.starts_with("0 : ");
+        let may_be_case = next.starts_with("... ")
+            || next.ends_with("... ")
+            || next.starts_with("\" : ")
+            || next.starts_with("0 : ");
         if may_be_case {
             return self.advance().map(drop);
         }
@@ -293,7 +350,12 @@ impl<'t> Lower<'t> {
                 Rule::if_head | Rule::tell => drop(self.value(Parts::of(clause).required())?),
                 Rule::repeat => drop(self.loop_head(&mut unused, &mut Block::new(), &clause)?),
                 Rule::exit | Rule::next => self.leave(&mut unused, &clause)?,
-                Rule::else_word | Rule::then | Rule::try_head | Rule::catch | Rule::end | Rule::fall_through => {}
+                Rule::else_word
+                | Rule::then
+                | Rule::try_head
+                | Rule::catch
+                | Rule::end
+                | Rule::fall_through => {}
                 _ => self.command(&mut unused, clause)?,
             }
         }

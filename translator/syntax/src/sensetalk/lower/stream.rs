@@ -31,7 +31,8 @@ impl<'t> Lower<'t> {
                     Rule::source_end => (Expr::Number(0.0), Some("end")),
                     _ => (self.value(position)?, parts.next().map(|it| first_word(it.as_str()))),
                 };
-                let origin = origin.map(|it| ("from", text(if it == "beginning" { "start" } else { it })));
+                let origin =
+                    origin.map(|it| ("from", text(if it == "beginning" { "start" } else { it })));
                 self.perform_with(at, "seek stream", [name, position], origin.into_iter().collect())
             }
             Rule::post => {
@@ -65,7 +66,11 @@ impl<'t> Lower<'t> {
     }
 
     fn position(&mut self, position: Pair<'t>) -> Lowered<Expr> {
-        if position.as_rule() == Rule::source_end { Ok(Expr::Constant(Constant::End)) } else { self.value(position) }
+        if position.as_rule() == Rule::source_end {
+            Ok(Expr::Constant(Constant::End))
+        } else {
+            self.value(position)
+        }
     }
 
     fn data_type(&self, written: &Pair) -> Expr {
@@ -102,11 +107,19 @@ impl<'t> Lower<'t> {
                 Rule::read_timeout => ("timeout", self.value(inner.required())?),
                 Rule::read_amount => {
                     let count = self.optional_value(inner.optional(Rule::index))?;
-                    self.add_option(&mut options, ("count", count.unwrap_or(Expr::Number(1.0))), &option)?;
+                    self.add_option(
+                        &mut options,
+                        ("count", count.unwrap_or(Expr::Number(1.0))),
+                        &option,
+                    )?;
                     let Some(kind) = inner.next() else { continue };
                     ("type", self.data_type(&kind))
                 }
-                _ => return Err(self.mistake(&option, "the command already has an option of this kind")),
+                _ => {
+                    return Err(
+                        self.mistake(&option, "the command already has an option of this kind")
+                    );
+                }
             };
             self.add_option(&mut options, entry, &option)?;
         }
@@ -139,27 +152,41 @@ impl<'t> Lower<'t> {
     }
 
     /// `create`, `rename`, `copy`, `move`, `zip` and `unzip`.
-    fn entry_command(&mut self, command: &Pair<'t>, mut parts: Parts<'t>) -> Lowered<StatementKind> {
+    fn entry_command(
+        &mut self,
+        command: &Pair<'t>,
+        mut parts: Parts<'t>,
+    ) -> Lowered<StatementKind> {
         let (at, verb) = (command.as_str(), first_word(command.as_str()));
         parts.skip_over(Rule::verb_transfer);
-        let mut operands = vec![text(entity_kind(&parts.required())), self.value(parts.required())?];
+        let mut operands =
+            vec![text(entity_kind(&parts.required())), self.value(parts.required())?];
         let mut destination = None;
-        if let Some(preposition) = parts.optional(Rule::to).or_else(|| parts.optional(Rule::preposition)) {
-            let is_folder = parts.optional(Rule::entry_kind).is_some_and(|it| entity_kind(&it) == "folder");
-            let preposition = if is_folder && words(&preposition) == "to" { "into" } else { words(&preposition) };
+        if let Some(preposition) =
+            parts.optional(Rule::to).or_else(|| parts.optional(Rule::preposition))
+        {
+            let is_folder =
+                parts.optional(Rule::entry_kind).is_some_and(|it| entity_kind(&it) == "folder");
+            let preposition =
+                if is_folder && words(&preposition) == "to" { "into" } else { words(&preposition) };
             destination = Some((preposition, self.value(parts.required())?));
         }
         let written_options = parts.next();
-        let properties = self.optional_value(written_options.clone().map(|it| Parts::of(it).required()))?;
+        let properties =
+            self.optional_value(written_options.clone().map(|it| Parts::of(it).required()))?;
         let mut options: Options = properties.map(|it| ("properties", it)).into_iter().collect();
         let name = match verb {
             "create" => "create entry",
             "zip" => "zip entry",
             "unzip" => "unzip entry",
             _ => {
-                let (Some((preposition, destination)), None) = (destination, written_options) else {
+                let (Some((preposition, destination)), None) = (destination, written_options)
+                else {
                     let message = format!("`{verb}` takes a name and a destination");
-                    return Err(Mistake { hint: mistake::form(verb), ..self.mistake(command, message) });
+                    return Err(Mistake {
+                        hint: mistake::form(verb),
+                        ..self.mistake(command, message)
+                    });
                 };
                 operands.extend([text(preposition), destination]);
                 let name = match verb {

@@ -55,7 +55,11 @@ pub(in crate::sensetalk) fn message(code: &str) -> Result<Handler, Fault> {
     })
 }
 
-pub(in crate::sensetalk) fn template(code: &str, open: &str, close: &str) -> Result<Handler, Fault> {
+pub(in crate::sensetalk) fn template(
+    code: &str,
+    open: &str,
+    close: &str,
+) -> Result<Handler, Fault> {
     let tokens = Tokens::of_template(code, open, close);
     let plain = handler(&tokens, |lower| lower.merged_values().map(returning));
     plain.or_else(|_| {
@@ -79,7 +83,8 @@ impl<'t> Lower<'t> {
 
     fn only_line(&mut self, rule: Rule) -> Lowered<()> {
         self.load(rule)?;
-        self.upcoming().map_or(Ok(()), |line| Err(Mistake::new(line.span, "expected only one line")))
+        self.upcoming()
+            .map_or(Ok(()), |line| Err(Mistake::new(line.span, "expected only one line")))
     }
 
     /// The text of a template that has no statements in it.
@@ -87,7 +92,10 @@ impl<'t> Lower<'t> {
         let mut parts = vec![text("")];
         while let Some(line) = self.upcoming() {
             let value = self.merged_value(line)?;
-            build::append(&mut parts, value.ok_or_else(|| Mistake::new(line.span, "expected a value"))?);
+            build::append(
+                &mut parts,
+                value.ok_or_else(|| Mistake::new(line.span, "expected a value"))?,
+            );
         }
         if parts.len() > 1 && parts[0] == text("") {
             parts.remove(0);
