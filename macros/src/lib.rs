@@ -13,6 +13,14 @@ pub fn roboto(input: TokenStream) -> TokenStream {
     expand::inline("roboto", input)
 }
 
+/// Translates a SenseTalk script, and gives it as a `reenact::Script`.
+///
+/// It takes one raw string, which always works, or the bare script, where Rust's lexer allows it.
+#[proc_macro]
+pub fn sensetalk(input: TokenStream) -> TokenStream {
+    expand::inline("sensetalk", input)
+}
+
 /// Translates the script at a path from the crate's root, and gives it as a `reenact::Script`.
 #[proc_macro]
 pub fn include_script(input: TokenStream) -> TokenStream {

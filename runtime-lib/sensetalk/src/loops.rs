@@ -56,6 +56,11 @@ impl Context<'_> {
         Passes { cx: self, line: self.frame.line(), made: 0, outer_index: self.pass.get(), driver }
     }
 
+    /// The number of the innermost loop's pass.
+    pub fn repeat_index(&self) -> usize {
+        self.pass.get()
+    }
+
     #[inline]
     pub fn repeat(&self) -> Passes<'_, Times> {
         self.passes(Times(usize::MAX))

@@ -10,7 +10,7 @@ use crate::exception::Fault;
 use crate::number::NumberFormat;
 use crate::print::Quoting;
 use crate::value::{Props, Text};
-use crate::{Context, Value, library};
+use crate::{Context, Place, Value, library};
 
 /// The properties that each handler has for itself, in the form that operations use.
 #[derive(Clone)]
@@ -153,6 +153,16 @@ impl Context<'_> {
                 let format = self.props(&self.global_property(format))?;
                 format.get(key).cloned().unwrap_or(Value::EMPTY)
             }
+        })
+    }
+
+    /// For a store into `the name`, where that is no property.
+    pub fn unknown_setting(&self, name: &str) -> Result<Place<'static>> {
+        let failure = self.bad_operand(format!("there is no property `the {name}` to set"));
+        let known = Property::ALL.iter().map(|property| property.name());
+        Err(match reenact_syntax::wording::did_you_mean(name, known) {
+            Some(hint) => failure.hint(hint),
+            None => failure,
         })
     }
 

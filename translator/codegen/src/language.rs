@@ -1,31 +1,56 @@
 //! The list of languages.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use reenact_core::walk::has_extension;
 use reenact_syntax::{Diagnostics, Legacy};
 
 use crate::translator::Script;
 
-pub const LANGUAGES: &[&Language] = &[&crate::roboto::LANGUAGE];
+pub const LANGUAGES: &[&Language] = &[&crate::roboto::LANGUAGE, &crate::sensetalk::LANGUAGE];
 
 pub struct Language {
     /// Its name for `--language`, and of its feature, module and macro in the `reenact` crate.
     pub name: &'static str,
     pub extensions: &'static [&'static str],
     pub(crate) legacy: Legacy,
-    /// Reports exactly what `translate` would, without the cost of writing Rust.
+    /// Reports all that `translate` would of this script, without the cost of writing Rust.
     pub(crate) check: fn(&Script<'_>, &mut Diagnostics),
     /// Gives `None` if it reported an error.
     pub(crate) translate: fn(&Script<'_>, &mut Diagnostics) -> Option<Module>,
 }
 
 /// The Rust for one script.
+#[derive(Default)]
 pub(crate) struct Module {
     /// The module's items. One is `pub fn run(run: &Run) -> Result<()>`.
     pub(crate) items: TokenStream,
     pub(crate) uses_desktop: bool,
+    /// Features of the `reenact` crate that it needs, besides its language's and `desktop`.
+    pub(crate) features: BTreeSet<&'static str>,
+    pub(crate) group: Option<Group>,
+}
+
+/// Scripts that may call each other. Their modules stand side by side, each once however many
+/// scripts use it.
+pub(crate) struct Group {
+    /// What tells one group from another.
+    pub(crate) folder: PathBuf,
+    /// The name by which the others know this script's module.
+    pub(crate) module: String,
+    /// The other scripts that this one needs.
+    pub(crate) companions: Vec<Rc<Companion>>,
+    /// Gives the items that stand beside a group's modules.
+    pub(crate) index: fn(&[Ident]) -> TokenStream,
+}
+
+pub(crate) struct Companion {
+    pub(crate) module: String,
+    pub(crate) rust: String,
+    pub(crate) input: PathBuf,
 }
 
 impl Language {

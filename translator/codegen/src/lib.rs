@@ -9,6 +9,7 @@ mod names;
 mod print;
 mod roboto;
 pub mod scaffold;
+mod sensetalk;
 mod translator;
 
 pub use config::CONFIG_FILE;

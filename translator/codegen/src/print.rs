@@ -5,6 +5,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
+use reenact_syntax::Source;
 use reenact_syntax::wording::is_invisible;
 
 /// A line comment. It may stand wherever a statement or an item may.
@@ -25,6 +26,10 @@ pub(crate) fn mentions(tokens: &TokenStream, name: &str) -> bool {
         TokenTree::Group(group) => mentions(&group.stream(), name),
         TokenTree::Punct(_) | TokenTree::Literal(_) => false,
     })
+}
+
+pub(crate) fn heading(source: &Source) -> String {
+    format!("Translated from {} by reenact.", source.name())
 }
 
 /// The text of a Rust file that holds `items`.

@@ -1,16 +1,38 @@
 //! The way of one script: read, settings, check, tokens, text.
 
-use std::collections::HashMap;
+use std::any::Any;
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source, limits};
 
 use crate::config::{Config, Options};
+use crate::language::{Group, Module};
 use crate::{Language, ScriptFile, print};
 
 /// What a language is given to check or translate.
 pub(crate) struct Script<'a> {
-    pub(crate) source: &'a Source,
+    pub(crate) source: &'a Rc<Source>,
+    /// `None` for a script that stands in a Rust file.
+    pub(crate) path: Option<&'a Path>,
+    pub(crate) folder: &'a Path,
+    memory: &'a Memory,
+}
+
+/// What languages keep from one script to the next, one value of each type.
+type Memory = RefCell<Vec<Rc<dyn Any>>>;
+
+impl Script<'_> {
+    pub(crate) fn remembered<T: Default + 'static>(&self) -> Rc<T> {
+        let mut memory = self.memory.borrow_mut();
+        memory.iter().find_map(|kept| kept.clone().downcast().ok()).unwrap_or_else(|| {
+            let new = Rc::new(T::default());
+            memory.push(new.clone());
+            new
+        })
+    }
 }
 
 /// A script in Rust, with all that a program needs to describe it to the runtime.
@@ -20,9 +42,11 @@ pub struct Translation {
     pub rust: String,
     /// The files that it was made from, by absolute path.
     pub inputs: Vec<PathBuf>,
-    pub(crate) source: Source,
+    pub(crate) source: Rc<Source>,
     pub(crate) options: Options,
     pub(crate) uses_desktop: bool,
+    features: BTreeSet<&'static str>,
+    pub(crate) group: Option<Group>,
 }
 
 impl Translation {
@@ -32,7 +56,8 @@ impl Translation {
 
     /// The features of the `reenact` crate that the Rust needs.
     pub fn features(&self) -> impl Iterator<Item = &'static str> {
-        [self.language.name].into_iter().chain(self.uses_desktop.then_some("desktop"))
+        let own = [self.language.name].into_iter().chain(self.features.iter().copied());
+ own.chain(self.uses_desktop.then_some("desktop"))
     }
 }
 
@@ -41,13 +66,16 @@ impl Translation {
 pub struct Translator {
     configs: HashMap<PathBuf, Config>,
     diagnostics: Vec<Diagnostic>,
+    memory: Rc<Memory>,
 }
 
 impl Translator {
     pub fn check(&mut self, file: &ScriptFile) {
         self.options(&file.path.join(".."), Some(&file.path));
         if let Some(source) = self.read(file) {
-            self.collecting(|found| (file.language.check)(&Script { source: &source }, found));
+            let (source, folder, memory) = (&Rc::new(source), &file.path.join(".."), &self.memory.clone());
+            let script = Script { source, path: Some(&file.path), folder, memory };
+            self.collecting(|found| (file.language.check)(&script, found));
         }
     }
 
@@ -84,15 +112,18 @@ impl Translator {
         path: Option<&Path>,
     ) -> Option<Translation> {
         let (options, config_file) = self.options(folder, path);
-        let (rust, uses_desktop) = self.collecting(|found| {
+        let (source, memory) = (Rc::new(source), &self.memory.clone());
+        let (rust, Module { uses_desktop, features, group, .. }) = self.collecting(|found| {
             limits::with_deep_stack(|| {
-                let module = (language.translate)(&Script { source: &source }, found)?;
-                let heading = format!("Translated from {} by reenact.", source.name());
-                Some((print::file(&heading, module.items), module.uses_desktop))
+                let script = Script { source: &source, path, folder, memory };
+                let mut module = (language.translate)(&script, found)?;
+                let items = std::mem::take(&mut module.items);
+                Some((print::file(&print::heading(&source), items), module))
             })
         })?;
-        let inputs = path.map(crate::find::absolute).into_iter().chain(config_file).collect();
-        Some(Translation { language, rust, inputs, source, options, uses_desktop })
+        let companions = group.iter().flat_map(|group| &group.companions).map(|it| it.input.clone());
+        let inputs = path.map(crate::find::absolute).into_iter().chain(config_file).chain(companions).collect();
+        Some(Translation { language, rust, inputs, source, options, uses_desktop, features, group })
     }
 
     fn read(&mut self, file: &ScriptFile) -> Option<Source> {

@@ -214,6 +214,14 @@ impl Evaluator<'_> {
         if expr.is_stored() { self.place(expr) } else { self.value(expr).map(Place::from) }
     }
 
+    /// A container that is stored into. There, `the name` has to be a property.
+    pub(super) fn destination(&self, expr: &Expr) -> Result<Place<'_>> {
+        match expr {
+            Expr::Setting(name) if Property::named(name).is_none() => self.cx.unknown_setting(name),
+            _ => self.place(expr),
+        }
+    }
+
     pub(super) fn place(&self, expr: &Expr) -> Result<Place<'_>> {
         let cx = self.cx;
         Ok(match expr {
@@ -221,7 +229,7 @@ impl Evaluator<'_> {
             Expr::Variable(variable) => self.with_variable(variable, |it| Place::from(it).detach()),
             Expr::Setting(name) => match Property::named(name) {
                 Some(property) => property.into(),
-                None => cx.unsupported(&format!("setting `the {name}`"))?,
+                None => self.value(expr)?.into(),
             },
             Expr::Constant(Constant::Me) => cx.me()?,
             Expr::Constant(Constant::ThisObject) => cx.this_object()?,

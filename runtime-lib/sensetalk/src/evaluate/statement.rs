@@ -61,12 +61,12 @@ impl Evaluator<'_> {
                 self.value(value)?,
                 self::nesting(*nesting),
                 *placement,
-                self.place(place)?,
+                self.destination(place)?,
             ),
             StatementKind::Destructure { value, targets, gathers } => {
                 let value = self.value(value)?;
                 let targets =
-                    targets.iter().map(|it| it.as_ref().map(|it| self.place(it)).transpose());
+                    targets.iter().map(|it| it.as_ref().map(|it| self.destination(it)).transpose());
                 cx.put_each(value, &targets.collect::<Result<Vec<_>>>()?, *gathers)
             }
             StatementKind::Bind { variable, value } => {
@@ -75,14 +75,14 @@ impl Evaluator<'_> {
                 Ok(())
             }
             StatementKind::Calculate { operator, place, operand } => {
-                cx.calculate(*operator, self.place(place)?, self.value(operand)?)
+                cx.calculate(*operator, self.destination(place)?, self.value(operand)?)
             }
             StatementKind::Update { place, current, value } => {
-                let place = self.place(place)?;
+                let place = self.destination(place)?;
                 self.locals[current.0].bind(cx.current(place.clone())?);
                 cx.update(self.value(value)?, place)
             }
-            StatementKind::Delete(place) => cx.delete(self.place(place)?),
+            StatementKind::Delete(place) => cx.delete(self.destination(place)?),
             StatementKind::Forget(variable) => {
                 self.with_variable(variable, |variable| cx.delete_variable(variable));
                 Ok(())
@@ -114,7 +114,7 @@ impl Evaluator<'_> {
     }
 
     fn put(&self, Store { value, placement, place, nesting }: &Store) -> Result<()> {
-        let (value, place) = (self.value(value)?, self.place(place)?);
+        let (value, place) = (self.value(value)?, self.destination(place)?);
         match placement {
             Placement::Into => self.cx.put_list(value, self::nesting(*nesting), place),
             Placement::Before => self.cx.put_before(value, place),

@@ -45,7 +45,7 @@ fn module(script: &Script<'_>) -> Module {
     for body in bodies {
         each_statement(body, |statement| uses_desktop |= acts_on_desktop(statement));
     }
-    Module { items, uses_desktop }
+    Module { items, uses_desktop, ..Module::default() }
 }
 
 fn each_statement<'s>(body: &Body<'s>, mut visit: impl FnMut(&Statement<'s>)) {

@@ -49,6 +49,20 @@ pub struct Builtin {
     pub feature: Option<&'static str>,
 }
 
+impl Builtin {
+    /// Whether it is declared in the library's table.
+    pub fn is_of_library(&self) -> bool {
+        LIBRARY.contains(&self.function)
+    }
+}
+
+macro_rules! functions {
+    ($($kind:ident $names:tt $function:ident $needs:ident $summary:literal $(in $feature:literal)?;)*) => {
+        const LIBRARY: &[&str] = &[$(stringify!($function)),*];
+    };
+}
+sensetalk_library!(functions);
+
 macro_rules! describe {
     ($($kind:ident $names:tt $function:ident $needs:ident $summary:literal $(in $feature:literal)?;)*) => {
         pub const ALL: &[Builtin] = &[$(Builtin {

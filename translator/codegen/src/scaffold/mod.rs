@@ -1,11 +1,14 @@
 //! The Rust around translated scripts: a binary's `main`, a tree of tests, a macro's expansion.
 
+mod groups;
+
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use self::groups::{Groups, Home};
 use crate::Translation;
 use crate::names::Names;
 use crate::print::{self, blank_line};
@@ -21,14 +24,20 @@ const CRATES: &[&str] = &["reenact", "std", "core"];
 
 /// The sources of a binary that runs `scripts`. `extra` is added to its root.
 pub fn binary(scripts: &[Translation], extra: &str) -> Files {
-    let mut files = Files::new();
-    let mut names = Names::reserving(CRATES);
-    let modules: Vec<_> = scripts.iter().map(|script| names.fresh(script.name())).collect();
-    let programs = scripts.iter().zip(&modules);
-    let programs = programs.map(|(script, module)| in_files(script, "", module, &mut files));
-    let blank = blank_line();
+    let (mut files, mut names) = (Files::new(), Names::reserving(CRATES));
+    let groups = Groups::of(scripts, &mut names);
+    let mut modules = groups.in_files(&mut files);
+    let programs = scripts.iter().map(|script| {
+        let home = groups.home(script, 0).unwrap_or_else(|| {
+            let module = names.fresh(script.name());
+            modules.extend(quote! { mod #module; });
+            Home::alone("", &module)
+        });
+        in_files(script, &home, &mut files)
+    });
+    let (programs, blank) = (programs.collect::<Vec<_>>(), blank_line());
     let root = quote! {
-        #(mod #modules;)*
+        #modules
         #blank
         static PROGRAMS: &[reenact::generated::Program] = &[#(#programs),*];
         #blank
@@ -42,12 +51,17 @@ pub fn binary(scripts: &[Translation], extra: &str) -> Files {
 
 /// The sources of a test target with one `#[test]` a script.
 pub fn test_target(scripts: &[Translation]) -> Files {
-    let mut files = Files::new();
-    let blank = blank_line();
-    let root = tests(&Tree::of(scripts), "", &blank, &mut |script, folder, module| {
-        let program = in_files(script, folder, module, &mut files);
-        (quote! { mod #module; }, quote! { reenact::generated::test(#program) })
-    });
+    let (mut files, tree) = (Files::new(), Tree::of(scripts));
+    let groups = Groups::of(scripts, &mut tree.names());
+    let mut root = groups.in_files(&mut files);
+    root.extend(tests(&tree, "", &blank_line(), &mut |script, folder, module| {
+        let (item, home) = match groups.home(script, folder.matches('/').count()) {
+            Some(home) => (TokenStream::new(), home),
+            None => (quote! { mod #module; }, Home::alone(folder, module)),
+        };
+        let program = in_files(script, &home, &mut files);
+        (item, quote! { reenact::generated::test(#program) })
+    }));
     files.insert(ROOT_FILE.to_owned(), print::file("One test for each script.", root));
     files
 }
@@ -56,36 +70,50 @@ pub fn test_target(scripts: &[Translation]) -> Files {
 /// The tests follow the scripts' folders below `folder`.
 pub fn inline_tests(scripts: &[Translation], folder: &str, check: &TokenStream) -> TokenStream {
     let tree = Tree::below(scripts, folder);
-    tests(&tree, "", &TokenStream::new(), &mut |script, _, module| {
-        let (items, program) = inline(script, module);
+    let groups = Groups::of(scripts, &mut tree.names());
+    let mut items = groups.inline();
+    items.extend(tests(&tree, "", &TokenStream::new(), &mut |script, folder, module| {
+        let (items, program) = inline(script, groups.home(script, folder.matches('/').count()), module);
         (items, quote! { #check?; reenact::generated::test(#program) })
-    })
+    }));
+    items
 }
 
 /// An expression that gives `script` as a `reenact::Script`.
 pub fn inline_script(script: &Translation) -> TokenStream {
-    let (items, program) = inline(script, &Names::default().fresh("script"));
-    quote! {{ #items reenact::generated::script(#program) }}
+    let mut names = Names::default();
+    let groups = Groups::of(std::slice::from_ref(script), &mut names);
+    let (items, program) = inline(script, groups.home(script, 0), &names.fresh("script"));
+    let groups = groups.inline();
+    quote! {{ #groups #items reenact::generated::script(#program) }}
 }
 
 /// Adds the script's module and listing to `files`, and gives its program.
-fn in_files(script: &Translation, folder: &str, module: &Ident, files: &mut Files) -> TokenStream {
-    let listing = format!("{folder}{module}.txt");
-    files.insert(format!("{folder}{module}.rs"), script.rust.clone());
+fn in_files(script: &Translation, home: &Home, files: &mut Files) -> TokenStream {
+    let listing = format!("{}.txt", home.file);
+    files.insert(format!("{}.rs", home.file), script.rust.clone());
     files.insert(listing.clone(), script.source.text().to_owned());
-    program(script, module, &quote! { include_str!(#listing) })
+    program(script, &home.path, &quote! { include_str!(#listing) })
 }
 
-/// The script's module and its program. Naming the inputs makes cargo rebuild when one changes.
-fn inline(script: &Translation, module: &Ident) -> (TokenStream, TokenStream) {
-    let rust: TokenStream = script.rust.parse().expect("printed Rust has valid tokens");
-    let inputs = script.inputs.iter().map(|input| input.to_string_lossy());
+/// The script's module, unless it has a home in a group, and its program.
+fn inline(script: &Translation, home: Option<Home>, module: &Ident) -> (TokenStream, TokenStream) {
     let listing = script.source.text();
-    let items = quote! { mod #module { #rust #(const _: &[u8] = include_bytes!(#inputs);)* } };
-    (items, program(script, module, &quote! { #listing }))
+    let (items, path) = match home {
+        Some(home) => (TokenStream::new(), home.path),
+        None => (inline_module(module, &script.rust, &script.inputs), quote! { #module }),
+    };
+    (items, program(script, &path, &quote! { #listing }))
 }
 
-fn program(script: &Translation, module: &Ident, listing: &TokenStream) -> TokenStream {
+/// Naming the inputs makes cargo rebuild when one changes.
+fn inline_module(module: &Ident, rust: &str, inputs: &[PathBuf]) -> TokenStream {
+    let rust: TokenStream = rust.parse().expect("printed Rust has valid tokens");
+    let inputs = inputs.iter().map(|input| input.to_string_lossy());
+    quote! { mod #module { #rust #(const _: &[u8] = include_bytes!(#inputs);)* } }
+}
+
+fn program(script: &Translation, module: &TokenStream, listing: &TokenStream) -> TokenStream {
     let name = script.name();
     let mut program =
         quote! { reenact::generated::Program::new(#name, #module::run).listing(#listing) };
@@ -117,6 +145,14 @@ impl<'a> Tree<'a> {
         Self::below(scripts, "")
     }
 
+    /// The names that [`tests`] will give out at the top.
+    fn names(&self) -> Names<'static> {
+        let mut names = Names::reserving(CRATES);
+        let stems = self.scripts.iter().map(|script| test_name(script));
+        stems.chain(self.folders.keys().map(|&it| it.into())).for_each(|it| _ = names.fresh(&it));
+        names
+    }
+
     fn below(scripts: &'a [Translation], top: &str) -> Self {
         let mut tree = Self::default();
         for script in scripts {
@@ -142,8 +178,7 @@ fn tests(
     let mut names = Names::reserving(CRATES);
     let mut items = TokenStream::new();
     for script in &tree.scripts {
-        let stem = Path::new(script.name()).file_stem().unwrap_or_default();
-        let name = names.fresh(&stem.to_string_lossy());
+        let name = names.fresh(&test_name(script));
         let (module, body) = parts(script, folder, &name);
         let ignore = (script.options.ignore == Some(true)).then(|| {
             let attribute = quote! { ignore = "reenact.toml says so" };
@@ -164,4 +199,8 @@ fn tests(
         items.extend(quote! { #gap mod #name { #inner } });
     }
     items
+}
+
+fn test_name(script: &Translation) -> std::borrow::Cow<'_, str> {
+    Path::new(script.name()).file_stem().unwrap_or_default().to_string_lossy()
 }

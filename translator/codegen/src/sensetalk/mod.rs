@@ -1,0 +1,156 @@
+//! SenseTalk to Rust: a script becomes a module, and each of its handlers a function.
+
+mod call;
+mod code;
+mod control;
+mod expression;
+mod handler;
+mod needs;
+mod numbers;
+mod place;
+mod statement;
+mod suite;
+mod suite_info;
+mod walk;
+
+use std::rc::Rc;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use reenact_core::walk::with_slashes;
+use reenact_syntax::sensetalk::ast::HandlerKind;
+use reenact_syntax::sensetalk::builtins::Kind;
+use reenact_syntax::{Diagnostics, Legacy, limits, sensetalk};
+
+use self::suite::{File, Suite, Suites};
+use crate::Language;
+use crate::find::absolute;
+use crate::language::{Companion, Group, Module};
+use crate::print::{self, blank_line};
+use crate::translator::Script;
+
+pub(crate) const LANGUAGE: Language = Language {
+    name: "sensetalk",
+    extensions: &["script", "st"],
+    legacy: Legacy::Either,
+    check: |script, diagnostics| _ = limits::with_deep_stack(|| check(script, diagnostics)),
+    translate,
+};
+
+/// The names that generated code uses for its own ends.
+const RESERVED: &[&str] = &[
+    "caller", "cx", "exception", "found", "holds", "message", "outcome", "pass", "place", "reply",
+    "run", "value",
+];
+
+fn check(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, Rc<File>) {
+    // A script inside a Rust file has that file's neighbours.
+    let path = script.path.map_or_else(|| absolute(&script.folder.join("inline script")), absolute);
+    let suite = script.remembered::<Suites>().around(&path, script.source.name(), diagnostics);
+    let file = suite.main(&path, script.source, diagnostics);
+    let mut alone = Diagnostics::default();
+    sensetalk::check_names(&file.source, &file.script, &[file.stem()], &mut alone);
+    if !alone.into_sorted().is_empty() {
+        let others = suite.surroundings(&file);
+        let names = others.iter().flat_map(|other| {
+            other.name.split('/').chain(other.script.handlers.iter().map(|it| &*it.name))
+        });
+        let names: Vec<_> = names.chain([file.stem()]).collect();
+        sensetalk::check_names(&file.source, &file.script, &names, diagnostics);
+    }
+    if let (Some(first), Some(namesake)) =
+        (file.script.initial.body.first(), file.handler_for(file.stem(), Kind::Command))
+    {
+        let message = format!(
+            "these lines never run: the handler `{}` has the script's name, and runs in their place",
+            file.handler(namesake).name
+        );
+        diagnostics.push(file.source.warning(first.span, message).hint("rename the handler or the file"));
+    }
+    (suite, file)
+}
+
+fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Module> {
+    let (suite, main) = check(script, diagnostics);
+    if diagnostics.has_errors() {
+        return None;
+    }
+    let reached = suite.reach(&main);
+    let mut surroundings = match reached.len() {
+        1 => quote! { Suite::default() },
+        _ => quote! { Suite::of(super::SCRIPTS) },
+    };
+    if suite.has_scripts_folder {
+        surroundings.extend(quote! { .with_scripts_folder() });
+    }
+    if reached.iter().any(|file| file.needs().location) && suite.base.is_absolute() {
+        let base = with_slashes(&suite.base);
+        surroundings.extend(quote! { .translated_in(#base) });
+    }
+    let entry = quote! { pub fn run(run: &Run) -> Result<()> { #surroundings.start(run, &SCRIPT) } };
+    let companions = reached[1..].iter().map(|file| {
+        file.warnings.take().into_iter().for_each(|warning| diagnostics.push(warning));
+        file.companion.get_or_init(|| companion(&suite, file)).clone()
+    });
+    let (folder, module) = (suite.folders[0].clone(), main.module.clone());
+    Some(Module {
+        items: items(&suite, &main, &entry),
+        uses_desktop: false,
+        features: reached.iter().flat_map(|file| file.needs().features.iter().copied()).collect(),
+        group: Some(Group { folder, module: module.to_string(), companions: companions.collect(), index }),
+    })
+}
+
+fn companion(suite: &Suite, file: &File) -> Rc<Companion> {
+    let rust = print::file(&print::heading(&file.source), items(suite, file, &TokenStream::new()));
+    Rc::new(Companion { module: file.module.to_string(), rust, input: file.path.clone() })
+}
+
+/// The list through which a name that is computed at run time finds its script.
+fn index(modules: &[Ident]) -> TokenStream {
+    quote! { static SCRIPTS: &[&reenact::sensetalk::Script] = &[#(&#modules::SCRIPT),*]; }
+}
+
+fn items(suite: &Suite, file: &File, entry: &TokenStream) -> TokenStream {
+    let (script, blank) = (&file.script, blank_line());
+    let (handlers, [initial, properties]) = file.functions.split_at(script.handlers.len()) else {
+        unreachable!("each handler has a name, and so have the other two parts");
+    };
+    let (name, shown) = (&file.name, file.source.name());
+    let mut table = quote! { Script::new(#name, #shown) };
+    let mut functions = Vec::new();
+    if file.suite > 0 {
+        let number = Literal::usize_unsuffixed(file.suite);
+        table.extend(quote! { .in_helper_suite(#number) });
+    }
+    if file.has_initial() {
+        table.extend(quote! { .initial(#initial) });
+        functions.push(handler::function(suite, file, &script.initial, initial, file.stem()));
+    }
+    if let Some(declarations) = &script.properties {
+        table.extend(quote! { .properties(#properties) });
+        functions.push(handler::function(suite, file, declarations, properties, "properties"));
+    }
+    let rows = script.handlers.iter().zip(handlers).map(|(handler, function)| {
+        let name = &handler.name;
+        functions.push(handler::function(suite, file, handler, function, name));
+        match handler.kind {
+            HandlerKind::Generic => quote! { Handler::to(#name, #function) },
+            HandlerKind::Command => quote! { Handler::on(#name, #function) },
+            HandlerKind::Function => quote! { Handler::function(#name, #function) },
+            HandlerKind::GetProp => quote! { Handler::get_prop(#name, #function) },
+            HandlerKind::SetProp => quote! { Handler::set_prop(#name, #function) },
+        }
+    });
+    if !handlers.is_empty() {
+        table.extend(quote! { .handlers(&[#(#rows),*]) });
+    }
+    quote! {
+        use reenact::sensetalk::*;
+        #blank
+        pub static SCRIPT: Script = #table;
+        #blank
+        #entry
+        #(#blank #functions)*
+    }
+}
