@@ -14,6 +14,7 @@ pub struct Program {
     pub(crate) open_desktop: Option<OpenDesktop>,
     pub(crate) settings: &'static [(&'static str, &'static str)],
     ignored: bool,
+    takes_host: bool,
 }
 
 impl Program {
@@ -27,6 +28,7 @@ impl Program {
             open_desktop: None,
             settings: &[],
             ignored: false,
+            takes_host: false,
         }
     }
 
@@ -52,6 +54,15 @@ impl Program {
 
     pub const fn ignored(self) -> Self {
         Self { ignored: true, ..self }
+    }
+
+    /// Given to a script whose language can use a Rust program's variables and functions.
+    pub const fn hosted(self) -> Self {
+        Self { takes_host: true, ..self }
+    }
+
+    pub fn takes_host(&self) -> bool {
+        self.takes_host
     }
 
     pub fn file(&self) -> &'static str {

@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 use crate::desktop::seconds;
 use crate::dry_run::DryRun;
 use crate::{
-    Console, Control, DesktopRequest, Failure, FailureKind, Program, Result, Session, Settings,
-    Target, signals,
+    Console, Control, DesktopRequest, Failure, FailureKind, Host, Program, Result, Session,
+    Settings, Target, signals,
 };
 
 /// Room for the deepest calls allowed. Only the pages that a script reaches use memory.
@@ -30,6 +30,7 @@ pub struct Job {
     pub settings: Settings,
     pub arguments: Vec<String>,
     pub console: Arc<Console>,
+    pub host: Host,
 }
 
 /// All the state of a run. Nothing of it is global, so runs can share a process.
@@ -62,7 +63,15 @@ impl Job {
     pub fn execute_with_retries(self) -> Result<()> {
         for retry in 1..=self.settings.retries.unwrap_or(0) {
             let (settings, arguments) = (self.settings.clone(), self.arguments.clone());
-            match (Self { settings, arguments, console: self.console.clone(), ..self }).execute() {
+            match (Self {
+                settings,
+                arguments,
+                console: self.console.clone(),
+                host: self.host.clone(),
+                ..self
+            })
+            .execute()
+            {
                 Err(failure)
                     if failure.kind() != FailureKind::Refused && signals::received().is_none() =>
                 {
@@ -166,6 +175,10 @@ impl Run {
     /// What followed the script's name on the command line.
     pub fn arguments(&self) -> &[String] {
         &self.job.arguments
+    }
+
+    pub fn host(&self) -> &Host {
+        &self.job.host
     }
 
     pub fn console(&self) -> &Console {

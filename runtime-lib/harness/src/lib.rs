@@ -45,7 +45,8 @@ fn run(program: &Program, arguments: &[String], flags: &Flags) -> Result<Status>
     signals::Deferred::for_good();
     let (arguments, console) = (arguments.to_vec(), Arc::new(Console::direct()));
     let start = Instant::now();
-    let result = Job { program: *program, settings, arguments, console }.execute_with_retries();
+    let result = Job { program: *program, settings, arguments, console, host: Default::default() }
+        .execute_with_retries();
     let outcome = outcome::Outcome::ran(program, result.clone(), Vec::new(), start.elapsed());
     junit::write(flags, &[outcome])
         .inspect_err(|_| _ = result.as_ref().map_err(print::complain))?;

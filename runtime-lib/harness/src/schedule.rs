@@ -57,7 +57,13 @@ fn run(program: &Program, settings: &Settings, flags: &Flags, is_live: bool) -> 
     }
     let console = Arc::new(if is_live { Console::direct() } else { Console::captured() });
     let (settings, start) = (settings.clone(), Instant::now());
-    let job = Job { program: *program, settings, arguments: Vec::new(), console: console.clone() };
+    let job = Job {
+        program: *program,
+        settings,
+        arguments: Vec::new(),
+        console: console.clone(),
+        host: Default::default(),
+    };
     let result = job.execute_with_retries();
     Outcome::ran(program, result, console.take(), start.elapsed())
 }

@@ -9,8 +9,12 @@
 
 #[doc(hidden)]
 pub mod generated;
+#[cfg(feature = "macros")]
+mod host;
 mod script;
 
+#[cfg(feature = "macros")]
+pub use host::Function;
 pub use reenact_core::Failure;
 #[cfg(feature = "macros")]
 pub use reenact_macros::*;

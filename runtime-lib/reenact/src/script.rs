@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use reenact_core::{Console, Failure, Job, Program, Settings, Stream, Target};
+use reenact_core::{Console, Datum, Failure, Host, Job, Program, Settings, Stream, Target, lock};
 
 /// A script that a macro translated, ready to run.
 ///
@@ -13,17 +13,22 @@ use reenact_core::{Console, Failure, Job, Program, Settings, Stream, Target};
 pub struct Script {
     program: Program,
     settings: Vec<(&'static str, String)>,
+    pub(crate) host: Host,
+    /// A mistake in setting it up, which `run` reports.
+    pub(crate) fault: Option<Failure>,
 }
 
 /// What a script that passed leaves behind.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     output: String,
+    #[cfg_attr(not(feature = "macros"), expect(dead_code))]
+    pub(crate) returned: Datum,
 }
 
 impl Script {
     pub(crate) fn new(program: Program) -> Self {
-        Self { program, settings: Vec::new() }
+        Self { program, settings: Vec::new(), host: Host::default(), fault: None }
     }
 
     /// Where the script acts: `"private"`, `"local"` or `"dry-run"`.
@@ -45,12 +50,31 @@ impl Script {
     /// Runs the script to its end, and cleans up after it. What it prints is also shown as a test's
     /// own output is.
     pub fn run(self) -> Result<Outcome, Failure> {
+        self.fault.map_or(Ok(()), Err)?;
+        let is_lent = !self.host.variables.is_empty() || !self.host.functions.is_empty();
+        if is_lent && !self.program.takes_host() {
+            return Err(Failure::refused(
+                "this script's language cannot use Rust's values or functions",
+            ));
+        }
+        let returned = Arc::default();
+        let host = Host {
+            returned: self.program.takes_host().then(|| Arc::clone(&returned)),
+            ..self.host
+        };
         let settings = Settings::resolve(&self.program, &self.settings, Target::for_tests())?;
         let console = Arc::new(Console::echoed());
-        Job { program: self.program, settings, arguments: Vec::new(), console: console.clone() }
-            .execute_with_retries()?;
+        Job {
+            program: self.program,
+            settings,
+            arguments: Vec::new(),
+            console: console.clone(),
+            host,
+        }
+        .execute_with_retries()?;
         let printed = console.take().into_iter().filter(|(stream, _)| *stream == Stream::Output);
-        Ok(Outcome { output: printed.map(|(_, text)| text).collect() })
+        let returned = std::mem::take(&mut *lock(&returned));
+        Ok(Outcome { output: printed.map(|(_, text)| text).collect(), returned })
     }
 
     fn set(mut self, name: &'static str, value: String) -> Self {

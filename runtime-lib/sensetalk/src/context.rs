@@ -100,6 +100,7 @@ impl<'a> Context<'a> {
         main: &dyn Fn(&Context) -> Result<Rc<ScriptObject>>,
     ) -> Result<()> {
         let state = State::new(run.settings().dialect.unwrap_or(usual_dialect), scripts);
+        state.scripts.note_listeners(false, !run.host().functions.is_empty());
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
         let mut message = Message::command(&arguments);
         message.address = Address::Start;
@@ -111,7 +112,7 @@ impl<'a> Context<'a> {
                 failure.trace_mut().retain(|place| place.line > 0);
                 Err(failure)
             }
-            Ok(_) => Ok(()),
+            Ok(returned) => root.hand_back(&returned.unwrap_or_default()),
         }
     }
 

@@ -11,6 +11,7 @@ mod context;
 mod convert;
 mod evaluate;
 mod exception;
+mod host;
 mod library;
 mod loops;
 mod message;

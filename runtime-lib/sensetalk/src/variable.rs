@@ -8,6 +8,7 @@ use std::rc::Rc;
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::{Predefined, Property, predefined};
 
+use crate::message::Address;
 use crate::value::{Date, Key, Text};
 use crate::{Context, Value};
 
@@ -35,8 +36,9 @@ impl Variables {
         self.0.borrow().get(&Key(name.into())).cloned()
     }
 
-    pub(crate) fn find_or_add(&self, name: &str, is_local: bool) -> Rc<Slot> {
-        let new = || Rc::new(Slot { name: name.into(), is_local, value: RefCell::default() });
+    fn find_or_add(&self, name: &str) -> Rc<Slot> {
+        let new =
+            || Rc::new(Slot { name: name.into(), is_local: false, value: RefCell::default() });
         self.0.borrow_mut().entry(Key(name.into())).or_insert_with(new).clone()
     }
 
@@ -54,7 +56,16 @@ impl Variables {
 impl Context<'_> {
     #[inline]
     pub fn local<'v>(&'v self, name: &'v str) -> Var<'v> {
-        Var { cx: self, name, own: RefCell::default(), shared: OnceCell::new() }
+        Var { cx: self, name, own: RefCell::new(self.first_value(name)), shared: OnceCell::new() }
+    }
+
+    #[inline]
+    fn first_value(&self, name: &str) -> Value {
+        if self.message.address == Address::Start {
+            self.lent_variable(name)
+        } else {
+            Value::Unassigned
+        }
     }
 
     /// A local that starts as the argument at `index`, or empty.
@@ -68,16 +79,19 @@ impl Context<'_> {
     }
 
     pub fn global<'v>(&'v self, name: &'v str) -> Var<'v> {
-        self.variable_in(self.state.globals.find_or_add(name, false), name)
+        self.variable_in(self.state.globals.find_or_add(name), name)
     }
 
     pub fn universal<'v>(&'v self, name: &'v str) -> Var<'v> {
-        self.variable_in(self.state.universals.find_or_add(name, false), name)
+        self.variable_in(self.state.universals.find_or_add(name), name)
     }
 
     /// A local that is kept by name, where evaluated text and each part of a long handler find it.
     pub fn shared<'v>(&'v self, name: &'v str) -> Var<'v> {
-        self.variable_in(self.extras().locals.find_or_add(name, true), name)
+        match self.extras().locals.find(name) {
+            Some(slot) => self.variable_in(slot, name),
+            None => self.share(self.local(name)),
+        }
     }
 
     /// The variable that evaluated text means by `name`.

@@ -17,6 +17,8 @@ pub struct Language {
     pub name: &'static str,
     pub extensions: &'static [&'static str],
     pub(crate) legacy: Legacy,
+    /// Whether its scripts can use the variables and functions of a Rust program.
+    pub(crate) takes_host: bool,
     /// Reports all that `translate` would of this script, without the cost of writing Rust.
     pub(crate) check: fn(&Script<'_>, &mut Diagnostics),
     /// Gives `None` if it reported an error.

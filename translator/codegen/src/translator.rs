@@ -57,7 +57,7 @@ impl Translation {
     /// The features of the `reenact` crate that the Rust needs.
     pub fn features(&self) -> impl Iterator<Item = &'static str> {
         let own = [self.language.name].into_iter().chain(self.features.iter().copied());
- own.chain(self.uses_desktop.then_some("desktop"))
+        own.chain(self.uses_desktop.then_some("desktop"))
     }
 }
 
@@ -73,7 +73,8 @@ impl Translator {
     pub fn check(&mut self, file: &ScriptFile) {
         self.options(&file.path.join(".."), Some(&file.path));
         if let Some(source) = self.read(file) {
-            let (source, folder, memory) = (&Rc::new(source), &file.path.join(".."), &self.memory.clone());
+            let (source, folder, memory) =
+                (&Rc::new(source), &file.path.join(".."), &self.memory.clone());
             let script = Script { source, path: Some(&file.path), folder, memory };
             self.collecting(|found| (file.language.check)(&script, found));
         }
@@ -121,8 +122,14 @@ impl Translator {
                 Some((print::file(&print::heading(&source), items), module))
             })
         })?;
-        let companions = group.iter().flat_map(|group| &group.companions).map(|it| it.input.clone());
-        let inputs = path.map(crate::find::absolute).into_iter().chain(config_file).chain(companions).collect();
+        let companions =
+            group.iter().flat_map(|group| &group.companions).map(|it| it.input.clone());
+        let inputs = path
+            .map(crate::find::absolute)
+            .into_iter()
+            .chain(config_file)
+            .chain(companions)
+            .collect();
         Some(Translation { language, rust, inputs, source, options, uses_desktop, features, group })
     }
 

@@ -183,6 +183,9 @@ impl Context<'_> {
             Some((Value::Props(named), unnamed)) if self.message.by_name => {
                 unnamed.get(index).or_else(|| named.get(name)).cloned()
             }
+            None if self.message.address == Address::Start => {
+                Some(self.lent_variable(name)).filter(|lent| !matches!(lent, Value::Unassigned))
+            }
             _ => self.message.arguments.get(index).cloned(),
         }
     }

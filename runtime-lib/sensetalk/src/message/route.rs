@@ -216,6 +216,9 @@ impl Context<'_> {
     }
 
     pub(super) fn call_builtin(&self, name: &str, message: Message) -> Result<Option<Value>> {
+        if let Some(reply) = self.call_host(name, message.arguments)? {
+            return Ok(Some(reply));
+        }
         let row = message.kind.builtin().and_then(|kind| builtins::position(kind, name));
         row.map(|row| crate::builtins::FUNCTIONS[row](self, message.arguments)).transpose()
     }

@@ -14,7 +14,7 @@ pub(crate) fn run_with(script: &str, settings: Settings) -> (String, Result<(), 
         evaluate_script(run, run.program().text(), Dialect::Of2011)
     });
     let console = Arc::new(Console::captured());
-    let job = Job { program: program.listing(listing), settings, arguments: Vec::new(), console: console.clone() };
+    let job = Job { program: program.listing(listing), settings, arguments: Vec::new(), console: console.clone(), host: Default::default() };
     let outcome = job.execute();
     let printed = console.take().into_iter().filter(|(stream, _)| *stream == Stream::Output);
     (printed.map(|(_, text)| text).collect(), outcome)

@@ -21,6 +21,7 @@ pub(crate) const LANGUAGE: Language = Language {
     name: "roboto",
     extensions: &["mmr"],
     legacy: Legacy::Either,
+    takes_host: false,
     check: |script, diagnostics| _ = roboto::check(script.source, diagnostics),
     translate: |script, diagnostics| Some(module(&roboto::check(script.source, diagnostics)?)),
 };

@@ -38,10 +38,16 @@ impl<'a> Groups<'a> {
         let grouped = || scripts.iter().filter_map(|script| Some((script, script.group.as_ref()?)));
         let mut groups = BTreeMap::new();
         for (_, group) in grouped().filter(|(_, group)| !group.companions.is_empty()) {
-            let new = || Members { name: names.fresh("scripts"), modules: BTreeMap::new(), index: group.index };
+            let new = || Members {
+                name: names.fresh("scripts"),
+                modules: BTreeMap::new(),
+                index: group.index,
+            };
             let modules = &mut groups.entry(&*group.folder).or_insert_with(new).modules;
             let companions = group.companions.iter();
-            modules.extend(companions.map(|it| (&*it.module, (&*it.rust, std::slice::from_ref(&it.input)))));
+            modules.extend(
+                companions.map(|it| (&*it.module, (&*it.rust, std::slice::from_ref(&it.input)))),
+            );
         }
         // As a test, a script has an entry point that it lacks as a companion.
         for (script, group) in grouped() {
@@ -58,7 +64,8 @@ impl<'a> Groups<'a> {
     /// Where `script` stands, as seen from `depth` modules below the root.
     pub(super) fn home(&self, script: &Translation, depth: usize) -> Option<Home> {
         let group = script.group.as_ref()?;
-        let members = self.0.get(&*group.folder).filter(|it| it.modules.contains_key(&*group.module))?;
+        let members =
+            self.0.get(&*group.folder).filter(|it| it.modules.contains_key(&*group.module))?;
         let (name, module) = (&members.name, format_ident!("{}", group.module));
         let ups = std::iter::repeat_n(quote! { super:: }, depth);
         Some(Home { file: format!("{name}/{module}"), path: quote! { #(#ups)* #name::#module } })
@@ -68,10 +75,17 @@ impl<'a> Groups<'a> {
     pub(super) fn in_files(&self, files: &mut Files) -> TokenStream {
         let mut items = TokenStream::new();
         for members @ Members { name, modules, index } in self.in_order() {
-            files.extend(modules.iter().map(|(module, (rust, _))| (format!("{name}/{module}.rs"), (*rust).to_owned())));
+            files.extend(
+                modules
+                    .iter()
+                    .map(|(module, (rust, _))| (format!("{name}/{module}.rs"), (*rust).to_owned())),
+            );
             let (modules, blank) = (members.identifiers(), blank_line());
             let index = index(&modules);
-            let root = print::file("Scripts that call each other.", quote! { #(pub mod #modules;)* #blank #index });
+            let root = print::file(
+                "Scripts that call each other.",
+                quote! { #(pub mod #modules;)* #blank #index },
+            );
             files.insert(format!("{name}.rs"), root);
             items.extend(quote! { mod #name; });
         }
@@ -82,7 +96,8 @@ impl<'a> Groups<'a> {
         let group = |members: &Members<'_>| {
             let (name, identifiers) = (&members.name, members.identifiers());
             let modules = identifiers.iter().zip(members.modules.values());
-            let modules = modules.map(|(module, (rust, inputs))| inline_module(module, rust, inputs));
+            let modules =
+                modules.map(|(module, (rust, inputs))| inline_module(module, rust, inputs));
             let index = (members.index)(&identifiers);
             quote! { mod #name { #(pub #modules)* #index } }
         };

@@ -73,7 +73,8 @@ pub fn inline_tests(scripts: &[Translation], folder: &str, check: &TokenStream) 
     let groups = Groups::of(scripts, &mut tree.names());
     let mut items = groups.inline();
     items.extend(tests(&tree, "", &TokenStream::new(), &mut |script, folder, module| {
-        let (items, program) = inline(script, groups.home(script, folder.matches('/').count()), module);
+        let (items, program) =
+            inline(script, groups.home(script, folder.matches('/').count()), module);
         (items, quote! { #check?; reenact::generated::test(#program) })
     }));
     items
@@ -84,8 +85,9 @@ pub fn inline_script(script: &Translation) -> TokenStream {
     let mut names = Names::default();
     let groups = Groups::of(std::slice::from_ref(script), &mut names);
     let (items, program) = inline(script, groups.home(script, 0), &names.fresh("script"));
-    let groups = groups.inline();
-    quote! {{ #groups #items reenact::generated::script(#program) }}
+    let (groups, hosted) =
+        (groups.inline(), script.language.takes_host.then(|| quote! { .hosted() }));
+    quote! {{ #groups #items reenact::generated::script(#program #hosted) }}
 }
 
 /// Adds the script's module and listing to `files`, and gives its program.

@@ -24,14 +24,17 @@ struct Callee {
 impl Writer<'_> {
     pub(super) fn function(&mut self, call: &Call) -> Code {
         let kind = Kind::Function;
-        Code::call(Type::Value, match self.callee(call, kind) {
-            Some(callee) if !callee.may_give_reference => self.direct(&callee, call, kind),
-            None if let Some(simple) = self.simple(call, kind) => simple,
-            callee => {
-                let reply = self.general(callee, call, kind);
-                quote! { cx.resolve(#reply?) }
-            }
-        })
+        Code::call(
+            Type::Value,
+            match self.callee(call, kind) {
+                Some(callee) if !callee.may_give_reference => self.direct(&callee, call, kind),
+                None if let Some(simple) = self.simple(call, kind) => simple,
+                callee => {
+                    let reply = self.general(callee, call, kind);
+                    quote! { cx.resolve(#reply?) }
+                }
+            },
+        )
     }
 
     /// `the name`
@@ -58,14 +61,21 @@ impl Writer<'_> {
         }
     }
 
-    fn direct(&mut self, Callee { path, address, .. }: &Callee, call: &Call, kind: Kind) -> TokenStream {
+    fn direct(
+        &mut self,
+        Callee { path, address, .. }: &Callee,
+        call: &Call,
+        kind: Kind,
+    ) -> TokenStream {
         let message = self.message(&call.arguments, kind, None);
         quote! { #path(cx, #message #address) }
     }
 
     /// The short form of a call that has a plain name, plain arguments and no receiver.
     fn simple(&mut self, call: &Call, kind: Kind) -> Option<TokenStream> {
-        let (None, Name::Fixed(name), Passing::Plain) = (&call.receiver, &call.name, call.arguments.passing) else {
+        let (None, Name::Fixed(name), Passing::Plain) =
+            (&call.receiver, &call.name, call.arguments.passing)
+        else {
             return None;
         };
         let builtin = builtins::find(kind, name);
@@ -93,9 +103,18 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn message(&mut self, arguments: &Arguments, kind: Kind, builtin: Option<&Builtin>) -> TokenStream {
+    pub(super) fn message(
+        &mut self,
+        arguments: &Arguments,
+        kind: Kind,
+        builtin: Option<&Builtin>,
+    ) -> TokenStream {
         let values = self.arguments(&arguments.values, builtin);
-        let kind = if kind == Kind::Command { quote! { command } } else { quote! { function } };
+        let kind = if kind == Kind::Command {
+            quote! { command }
+        } else {
+            quote! { function }
+        };
         match arguments.passing {
             Passing::Plain => quote! { Message::#kind(&#values) },
             Passing::Spread => quote! { Message::#kind(&cx.spread_last(&#values)?) },
@@ -130,10 +149,13 @@ impl Writer<'_> {
             if let Some(position) = self.file.handler_for(name, kind) {
                 return Some(self.found(self.file, position, quote! {}));
             }
-            if builtins::find(kind, name).is_some() || self.file.handler_for("<any>", kind).is_some() {
+            if builtins::find(kind, name).is_some()
+                || self.file.handler_for("<any>", kind).is_some()
+            {
                 return None;
             }
-            let script = self.suite.file_named(name, self.file).filter(|it| it.path != self.file.path)?;
+            let script =
+                self.suite.file_named(name, self.file).filter(|it| it.path != self.file.path)?;
             return Some(self.found(&script, script.entry(kind)?, quote! { .to_namesake() }));
         };
         // Evaluated text may store into what looks like a plain word.

@@ -69,7 +69,11 @@ impl Code {
 
     /// In parentheses, unless it binds at least as tightly as `binding`.
     pub(super) fn operand(&self, binding: Binding) -> TokenStream {
-        if self.binds(binding) { quote! { #self } } else { quote! { (#self) } }
+        if self.binds(binding) {
+            quote! { #self }
+        } else {
+            quote! { (#self) }
+        }
     }
 
     /// With a whole number written as one, for a parameter that takes any kind of value.
@@ -94,13 +98,21 @@ impl Code {
     }
 
     pub(super) fn value(&self) -> TokenStream {
-        if self.ty == Type::Value { quote! { #self } } else { quote! { Value::from(#self) } }
+        if self.ty == Type::Value {
+            quote! { #self }
+        } else {
+            quote! { Value::from(#self) }
+        }
     }
 
     /// As a `Result<Value>`.
     pub(super) fn result(&self) -> TokenStream {
         let item = self.item();
-        if self.is_fallible && self.ty == Type::Value { self.tokens.clone() } else { quote! { Ok(#item) } }
+        if self.is_fallible && self.ty == Type::Value {
+            self.tokens.clone()
+        } else {
+            quote! { Ok(#item) }
+        }
     }
 }
 

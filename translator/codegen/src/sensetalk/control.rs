@@ -89,10 +89,13 @@ impl Writer<'_> {
 
     fn parts_in_turn(&mut self, parts: &[&[Statement]]) -> TokenStream {
         if parts.len() <= PART_LENGTH {
-            let call = |part: &&[Statement]| self.part(part[0].line, &mut |it| it.sequence(part, false));
+            let call =
+                |part: &&[Statement]| self.part(part[0].line, &mut |it| it.sequence(part, false));
             return parts.iter().map(call).collect();
         }
-        let call = |group: &[&[Statement]]| self.part(group[0][0].line, &mut |it| it.parts_in_turn(group).into());
+        let call = |group: &[&[Statement]]| {
+            self.part(group[0][0].line, &mut |it| it.parts_in_turn(group).into())
+        };
         parts.chunks(parts.len().div_ceil(PART_LENGTH).max(PART_LENGTH)).map(call).collect()
     }
 
@@ -112,12 +115,20 @@ impl Writer<'_> {
 
     /// Moves what `write` gives to a function of its own, and gives the call.
     fn part(&mut self, line: u32, write: &mut dyn FnMut(&mut Self) -> Written) -> TokenStream {
-        let (name, used) = (self.names.fresh(&format!("from line {line}")), mem::take(&mut self.used));
+        let (name, used) =
+            (self.names.fresh(&format!("from line {line}")), mem::take(&mut self.used));
         let (body, exits) = self.inner(write);
         let declarations = self.declarations();
         self.used = used;
         let is_used = !declarations.is_empty() || mentions(&body, "cx");
-        let (cx, blank) = (if is_used { quote! { cx } } else { quote! { _ } }, blank_line());
+        let (cx, blank) = (
+            if is_used {
+                quote! { cx }
+            } else {
+                quote! { _ }
+            },
+            blank_line(),
+        );
         self.parts.get_or_insert_default().extend(quote! {
             #[inline(never)]
             fn #name(#cx: &Context) -> Result<Flow> { #declarations #blank #body }
@@ -131,7 +142,10 @@ impl Writer<'_> {
     }
 
     /// The body of a closure or function that gives a `Flow`, and the exits that it may ask for.
-    fn inner(&mut self, write: &mut dyn FnMut(&mut Self) -> Written) -> (TokenStream, BTreeSet<Exit>) {
+    fn inner(
+        &mut self,
+        write: &mut dyn FnMut(&mut Self) -> Written,
+    ) -> (TokenStream, BTreeSet<Exit>) {
         let outer = mem::replace(&mut self.scope, Scope { is_inner: true, ..Scope::default() });
         let body = write(self);
         let end = (!body.diverges).then(|| quote! { Ok(Flow::End) });
@@ -152,7 +166,11 @@ impl Writer<'_> {
     fn leave_handler(&mut self, value: &Code) -> TokenStream {
         let (result, item) = (value.result(), value.item());
         self.scope.exits.insert(Exit::Return);
-        if self.scope.is_inner { quote! { return Ok(Flow::Return(#item)) } } else { quote! { return #result } }
+        if self.scope.is_inner {
+            quote! { return Ok(Flow::Return(#item)) }
+        } else {
+            quote! { return #result }
+        }
     }
 
     fn leave_loop(&mut self, exit: Exit) -> TokenStream {
@@ -173,7 +191,8 @@ impl Writer<'_> {
                 return self.repeat(statement.line, kind, *index, body).into();
             }
             StatementKind::Try { body, exception, recovery } => {
-                let step = self.reads_result.then(|| self.located(statement.line, TokenStream::new()));
+                let step =
+                    self.reads_result.then(|| self.located(statement.line, TokenStream::new()));
                 let attempt = self.attempt(body, exception.as_ref(), recovery);
                 return quote! { #step #attempt }.into();
             }
@@ -199,10 +218,18 @@ impl Writer<'_> {
     /// Notes the line before `code`, unless that can neither fail nor be asked where it is.
     fn located(&self, line: u32, code: TokenStream) -> TokenStream {
         let line = Literal::u32_unsuffixed(line);
-        let note = if self.reads_result { quote! { step_to(#line) } } else { quote! { at(#line) } };
+        let note = if self.reads_result {
+            quote! { step_to(#line) }
+        } else {
+            quote! { at(#line) }
+        };
         chained(&note, &code).unwrap_or_else(|| {
             let is_needed = self.reads_result || mentions(&code, "cx") || mentions(&code, "get");
-            if is_needed { quote! { cx.#note; #code } } else { code }
+            if is_needed {
+                quote! { cx.#note; #code }
+            } else {
+                code
+            }
         })
     }
 
@@ -213,11 +240,16 @@ impl Writer<'_> {
             length <= PART_LENGTH
         };
         // A chain nests in Rust, so one of thousands goes on in the next part.
-        let here = if self.parts.is_some() { arms.iter().take_while(fits).count().max(1) } else { arms.len() };
+        let here = if self.parts.is_some() {
+            arms.iter().take_while(fits).count().max(1)
+        } else {
+            arms.len()
+        };
         let (mut tokens, mut diverges) = (TokenStream::new(), true);
         for (index, arm) in arms[..here].iter().enumerate() {
             let (condition, source) = (self.condition(&arm.condition), self.source(arm.span));
-            let (line, body) = (Literal::u32_unsuffixed(arm.line), self.block_ending(&arm.body, is_tail));
+            let (line, body) =
+                (Literal::u32_unsuffixed(arm.line), self.block_ending(&arm.body, is_tail));
             let head = quote! { if #condition };
             tokens.extend(match index {
                 0 if arm.span.start() == arm.span.end() => self.located(arm.line, head),
@@ -225,7 +257,11 @@ impl Writer<'_> {
                     let is_plain = !mentions(&head, "cx") && !mentions(&head, "get");
                     let noted = chained(&quote! { at(#line) }, &head).or(is_plain.then_some(head));
                     let head = noted.unwrap_or_else(|| quote! { if { cx.at(#line); #condition } });
-                    if index == 0 { head } else { quote! { else #head } }
+                    if index == 0 {
+                        head
+                    } else {
+                        quote! { else #head }
+                    }
                 }
             });
             tokens.extend(quote! {{ #source #body }});
@@ -233,7 +269,9 @@ impl Writer<'_> {
         }
         let rest = match &arms[here..] {
             [] => self.block_ending(otherwise, is_tail),
-            rest => self.part(rest[0].line, &mut |it| it.conditional(rest, otherwise, false)).into(),
+            rest => {
+                self.part(rest[0].line, &mut |it| it.conditional(rest, otherwise, false)).into()
+            }
         };
         tokens.extend((!rest.tokens.is_empty()).then(|| quote! { else { #rest } }));
         Written { tokens, diverges: diverges && rest.diverges }
@@ -241,10 +279,18 @@ impl Writer<'_> {
 
     /// The first statement of a loop's body, which fails once the run is stopped.
     pub(super) fn pass(&mut self, index: Option<LocalId>) -> TokenStream {
-        index.map(|index| self.local(index)).map_or(quote! { pass?; }, |index| quote! { #index.bind(pass?); })
+        index
+            .map(|index| self.local(index))
+            .map_or(quote! { pass?; }, |index| quote! { #index.bind(pass?); })
     }
 
-    fn repeat(&mut self, line: u32, kind: &Loop, index: Option<LocalId>, body: &[Statement]) -> TokenStream {
+    fn repeat(
+        &mut self,
+        line: u32,
+        kind: &Loop,
+        index: Option<LocalId>,
+        body: &[Statement],
+    ) -> TokenStream {
         let counter = match kind {
             Loop::Count { variable, .. } => self.plain(variable),
             _ => None,
@@ -254,11 +300,15 @@ impl Writer<'_> {
             Loop::While { condition, at_least_once } => self.loop_test(condition, *at_least_once),
             _ => TokenStream::new(),
         };
-        counter.filter(|it| self.storage[it.0] == Storage::Counter).map(|it| self.read.remove(&it.0));
+        counter
+            .filter(|it| self.storage[it.0] == Storage::Counter)
+            .map(|it| self.read.remove(&it.0));
         self.scope.loops += 1;
         let body = self.block(body);
         self.scope.loops -= 1;
-        let start = match counter.map(|id| (self.local(id), self.storage[id.0], self.read.contains(&id.0))) {
+        let start = match counter
+            .map(|id| (self.local(id), self.storage[id.0], self.read.contains(&id.0)))
+        {
             None => self.pass(index),
             Some((counter, storage, is_read)) => {
                 let index = index.map(|index| self.local(index)).into_iter();
@@ -314,26 +364,40 @@ impl Writer<'_> {
         quote! { if #later #not #condition { break; } }
     }
 
-    fn attempt(&mut self, body: &[Statement], exception: Option<&Variable>, recovery: &[Statement]) -> TokenStream {
+    fn attempt(
+        &mut self,
+        body: &[Statement],
+        exception: Option<&Variable>,
+        recovery: &[Statement],
+    ) -> TokenStream {
         let (body, exits) = self.inner(&mut |writer| writer.block(body));
         let attempt = quote! { cx.attempt(&mut || { #body })? };
         let (pattern, bind) = match exception.map(|variable| self.variable(variable)) {
-            Some(variable) => (quote! { Err(exception) }, Some(quote! { #variable.bind(exception); })),
+            Some(variable) => {
+                (quote! { Err(exception) }, Some(quote! { #variable.bind(exception); }))
+            }
             None => (quote! { Err(_) }, None),
         };
         let recovery = self.block(recovery);
-        let arms = self.exits(&exits).into_iter().map(|(flow, exit)| quote! { Ok(#flow) => #exit, });
+        let arms =
+            self.exits(&exits).into_iter().map(|(flow, exit)| quote! { Ok(#flow) => #exit, });
         let sequel = match (exits.is_empty(), &bind) {
             (true, None) if recovery.tokens.is_empty() => return quote! { _ = #attempt; },
             (true, None) => quote! { if outcome.is_err() { #recovery } },
             (true, Some(_)) => quote! { if let #pattern = outcome { #bind #recovery } },
-            (false, _) => quote! { match outcome { #(#arms)* Ok(_) => {} #pattern => { #bind #recovery } } },
+            (false, _) => {
+                quote! { match outcome { #(#arms)* Ok(_) => {} #pattern => { #bind #recovery } } }
+            }
         };
         quote! { let outcome = #attempt; #sequel }
     }
 
     fn pass_message(&mut self, pass: &Pass) -> Written {
-        let cx = if pass.without_helping { quote! { cx.without_helping() } } else { quote! { cx } };
+        let cx = if pass.without_helping {
+            quote! { cx.without_helping() }
+        } else {
+            quote! { cx }
+        };
         match (pass.original_to.as_ref().map(|object| self.subject(object)), pass.and_continue) {
             (None, false) => {
                 let exit = self.leave_handler(&Code::call(Type::Value, quote! { #cx.pass() }));

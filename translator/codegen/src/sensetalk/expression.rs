@@ -71,10 +71,11 @@ impl Writer<'_> {
                 Code::primary(Type::Value, quote! { Value::list(#items) })
             }
             Expr::PropertyList(entries) => {
-                let entries = self.array_of(entries.len() * 2, &mut |writer, at| match &entries[at / 2] {
-                    (key, _) if at % 2 == 0 => writer.name(key).item(),
-                    (_, value) => writer.any(value).item(),
-                });
+                let entries =
+                    self.array_of(entries.len() * 2, &mut |writer, at| match &entries[at / 2] {
+                        (key, _) if at % 2 == 0 => writer.name(key).item(),
+                        (_, value) => writer.any(value).item(),
+                    });
                 value(quote! { cx.property_list(&#entries) })
             }
             Expr::Range { from, to, step } => {
@@ -114,11 +115,16 @@ impl Writer<'_> {
                 let call = self.operation(operation);
                 let row = builtins::find(builtins::Kind::Operation, operation.name);
                 // Only the library's operations may stand for a container.
-                value(if row.is_some_and(|it| it.is_of_library()) { quote! { cx.resolve(#call?) } } else { call })
+                value(if row.is_some_and(|it| it.is_of_library()) {
+                    quote! { cx.resolve(#call?) }
+                } else {
+                    call
+                })
             }
             Expr::Each(each) => self.each(each),
             Expr::With { local, value, body } => {
-                let (local, value, body) = (self.local(*local), self.any(value), self.expression(body));
+                let (local, value, body) =
+                    (self.local(*local), self.any(value), self.expression(body));
                 Code::new(body.ty, Binding::Block, quote! {{ #local.bind(#value); #body }})
             }
             Expr::Reference(place) => {
@@ -138,7 +144,11 @@ impl Writer<'_> {
         self.array_of(items.len(), &mut |writer, at| writer.any(&items[at]).item())
     }
 
-    pub(super) fn array_of(&mut self, len: usize, item: &mut dyn FnMut(&mut Self, usize) -> TokenStream) -> TokenStream {
+    pub(super) fn array_of(
+        &mut self,
+        len: usize,
+        item: &mut dyn FnMut(&mut Self, usize) -> TokenStream,
+    ) -> TokenStream {
         let avoided = self.avoids_integers;
         self.avoids_integers |= len > LONGEST_ARRAY / 4;
         let items: Vec<_> = (0..len).map(|at| item(self, at)).collect();
@@ -146,21 +156,25 @@ impl Writer<'_> {
         if len <= LONGEST_ARRAY {
             return quote! { [#(#items),*] };
         }
-        let parts = items.chunks(LONGEST_ARRAY).map(|part| quote! { &|| Ok(Vec::from([#(#part),*])) });
+        let parts =
+            items.chunks(LONGEST_ARRAY).map(|part| quote! { &|| Ok(Vec::from([#(#part),*])) });
         quote! { cx.gather(&[#(#parts),*])? }
     }
 
     pub(super) fn arithmetic(&self, operator: Arithmetic, left: Code, right: Code) -> Code {
-        let name = format_ident!("{}", match operator {
-            Arithmetic::Add => "add",
-            Arithmetic::Subtract => "subtract",
-            Arithmetic::Multiply => "multiply",
-            Arithmetic::Divide => "divide",
-            Arithmetic::Power => "power",
-            Arithmetic::Div => "quotient",
-            Arithmetic::Rem => "remainder",
-            Arithmetic::Mod => "modulo",
-        });
+        let name = format_ident!(
+            "{}",
+            match operator {
+                Arithmetic::Add => "add",
+                Arithmetic::Subtract => "subtract",
+                Arithmetic::Multiply => "multiply",
+                Arithmetic::Divide => "divide",
+                Arithmetic::Power => "power",
+                Arithmetic::Div => "quotient",
+                Arithmetic::Rem => "remainder",
+                Arithmetic::Mod => "modulo",
+            }
+        );
         if (left.ty, right.ty) != (Type::Number, Type::Number) {
             let (left, right) = (self.loosen(left), self.loosen(right));
             return Code::call(Type::Value, quote! { cx.#name(#left, #right) });
@@ -209,7 +223,8 @@ impl Writer<'_> {
 
     fn logic(&mut self, logic: Logic, left: &Expr, right: &Expr) -> Code {
         let is_chain = matches!(left, Expr::Logic(inner, ..) if *inner == logic);
-        let left = self.condition(left).operand(if is_chain { Binding::Logic } else { Binding::Prefix });
+        let left =
+            self.condition(left).operand(if is_chain { Binding::Logic } else { Binding::Prefix });
         let right = self.condition(right).operand(Binding::Prefix);
         let symbol = match logic {
             Logic::And => quote! { & },
@@ -223,7 +238,9 @@ impl Writer<'_> {
     fn choice(&mut self, condition: &Expr, then: &Expr, otherwise: &Expr) -> Code {
         let (condition, then) = (self.condition(condition), self.expression(then));
         let (ty, then, otherwise) = match self.expression(otherwise) {
-            otherwise if otherwise.ty == then.ty => (then.ty, quote! { #then }, quote! { #otherwise }),
+            otherwise if otherwise.ty == then.ty => {
+                (then.ty, quote! { #then }, quote! { #otherwise })
+            }
             otherwise => (Type::Value, then.value(), otherwise.value()),
         };
         Code::new(ty, Binding::Block, quote! { if #condition { #then } else { #otherwise } })
@@ -265,13 +282,18 @@ impl Writer<'_> {
             let result = self.any(&each.result).value();
             let keep = quote! { found.push(#result); };
             let keep = filter.map_or(keep.clone(), |filter| quote! { if #filter { #keep } });
-            let block = quote! {{ let mut found = Vec::new(); #passes { #pass #keep } Value::list(found) }};
+            let block =
+                quote! {{ let mut found = Vec::new(); #passes { #pass #keep } Value::list(found) }};
             return Code::new(Type::Value, Binding::Block, block);
         }
         let (usual, other) = (each.gather == Gather::All, each.gather == Gather::Any);
         let filter = filter.map(|filter| filter.operand(Binding::Prefix)).into_iter();
         let (not, result) = (usual.then(|| quote! { ! }), self.condition(&each.result));
-        let result = result.operand(if usual || each.filter.is_some() { Binding::Prefix } else { Binding::Block });
+        let result = result.operand(if usual || each.filter.is_some() {
+            Binding::Prefix
+        } else {
+            Binding::Block
+        });
         let settle = quote! { if #(#filter &&)* #not #result { holds = #other; break; } };
         let block = quote! {{ let mut holds = #usual; #passes { #pass #settle } holds }};
         Code::new(Type::Logical, Binding::Block, block)

@@ -46,12 +46,22 @@ pub(super) enum Key {
     Universal(String),
 }
 
-pub(super) fn function(suite: &Suite, file: &File, handler: &Handler, rust_name: &Ident, name: &str) -> TokenStream {
+pub(super) fn function(
+    suite: &Suite,
+    file: &File,
+    handler: &Handler,
+    rust_name: &Ident,
+    name: &str,
+) -> TokenStream {
     let mut writer = Writer::new(suite, file, handler);
     let heading = writer.source(handler.span);
     let body = writer.body();
     let enter = quote! { enter!(caller, message, SCRIPT, #name) };
-    let enter = if mentions(&body, "cx") { quote! { let cx = &#enter; } } else { quote! { #enter; } };
+    let enter = if mentions(&body, "cx") {
+        quote! { let cx = &#enter; }
+    } else {
+        quote! { #enter; }
+    };
     let (allow, parts) = (writer.allowances(), writer.parts);
     quote! {
         #heading
@@ -62,12 +72,15 @@ pub(super) fn function(suite: &Suite, file: &File, handler: &Handler, rust_name:
 
 impl<'a> Writer<'a> {
     fn new(suite: &'a Suite, file: &'a File, handler: &'a Handler) -> Self {
-        let is_long = walk::count(&handler.body) > LONGEST_BODY || handler.locals.len() > LONGEST_BODY;
+        let is_long =
+            walk::count(&handler.body) > LONGEST_BODY || handler.locals.len() > LONGEST_BODY;
         let mut reads_result = handler.evaluates_text;
         walk::expressions(handler, &mut |expr| {
             reads_result |= match expr {
                 Expr::Setting(name) => name.eq_ignore_ascii_case("result"),
-                Expr::Call(call) => matches!(&call.name, Name::Fixed(it) if it.eq_ignore_ascii_case("result")),
+                Expr::Call(call) => {
+                    matches!(&call.name, Name::Fixed(it) if it.eq_ignore_ascii_case("result"))
+                }
                 _ => false,
             };
         });
@@ -129,7 +142,8 @@ impl<'a> Writer<'a> {
     /// Puts the parameters and declared variables where they are found by name.
     fn shared(&self) -> TokenStream {
         let parameters = self.handler.parameters.iter().enumerate().map(|(index, parameter)| {
-            let (index, name) = (Literal::usize_unsuffixed(index), &self.handler.locals[parameter.local.0].name);
+            let (index, name) =
+                (Literal::usize_unsuffixed(index), &self.handler.locals[parameter.local.0].name);
             quote! { cx.share(cx.parameter(#index, #name)); }
         });
         let declared = self.handler.declared.iter().filter(|_| self.handler.evaluates_text);
@@ -175,9 +189,12 @@ impl<'a> Writer<'a> {
 
     /// A script may store a number that it never reads, and each starts as 0 in any case.
     fn allowances(&self) -> Option<TokenStream> {
-        let is_plain = |id: &usize| self.storage[*id] == Storage::Number && self.used.contains_key(&Key::Local(*id));
+        let is_plain = |id: &usize| {
+            self.storage[*id] == Storage::Number && self.used.contains_key(&Key::Local(*id))
+        };
         let plain: Vec<_> = (0..self.storage.len()).filter(is_plain).collect();
-        let unread = plain.iter().any(|id| !self.read.contains(id)).then(|| quote! { , unused_variables });
+        let unread =
+            plain.iter().any(|id| !self.read.contains(id)).then(|| quote! { , unused_variables });
         (!plain.is_empty()).then(|| quote! { #[allow(unused_assignments #unread)] })
     }
 
@@ -210,8 +227,14 @@ impl<'a> Writer<'a> {
             return TokenStream::new();
         }
         let before = source.text()[..start].trim_end_matches([' ', '\t']);
-        let above = before.strip_suffix('\n').into_iter().flat_map(|above| above.rsplit('\n')).map(str::trim);
-        let is_remark = |line: &&str| line.is_empty() || ["--", "//", "#"].iter().any(|it| line.starts_with(it));
+        let above = before
+            .strip_suffix('\n')
+            .into_iter()
+            .flat_map(|above| above.rsplit('\n'))
+            .map(str::trim);
+        let is_remark = |line: &&str| {
+            line.is_empty() || ["--", "//", "#"].iter().any(|it| line.starts_with(it))
+        };
         let remarks: Vec<_> = above.take_while(is_remark).collect();
         let lines = remarks.into_iter().rev().chain([source.slice(span)]);
         lines.map(|line| if line.is_empty() { blank_line() } else { comment(line) }).collect()

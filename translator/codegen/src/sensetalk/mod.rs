@@ -33,14 +33,25 @@ pub(crate) const LANGUAGE: Language = Language {
     name: "sensetalk",
     extensions: &["script", "st"],
     legacy: Legacy::Either,
+    takes_host: true,
     check: |script, diagnostics| _ = limits::with_deep_stack(|| check(script, diagnostics)),
     translate,
 };
 
 /// The names that generated code uses for its own ends.
 const RESERVED: &[&str] = &[
-    "caller", "cx", "exception", "found", "holds", "message", "outcome", "pass", "place", "reply",
-    "run", "value",
+    "caller",
+    "cx",
+    "exception",
+    "found",
+    "holds",
+    "message",
+    "outcome",
+    "pass",
+    "place",
+    "reply",
+    "run",
+    "value",
 ];
 
 fn check(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, Rc<File>) {
@@ -65,7 +76,8 @@ fn check(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, Rc<F
             "these lines never run: the handler `{}` has the script's name, and runs in their place",
             file.handler(namesake).name
         );
-        diagnostics.push(file.source.warning(first.span, message).hint("rename the handler or the file"));
+        diagnostics
+            .push(file.source.warning(first.span, message).hint("rename the handler or the file"));
     }
     (suite, file)
 }
@@ -87,7 +99,8 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
         let base = with_slashes(&suite.base);
         surroundings.extend(quote! { .translated_in(#base) });
     }
-    let entry = quote! { pub fn run(run: &Run) -> Result<()> { #surroundings.start(run, &SCRIPT) } };
+    let entry =
+        quote! { pub fn run(run: &Run) -> Result<()> { #surroundings.start(run, &SCRIPT) } };
     let companions = reached[1..].iter().map(|file| {
         file.warnings.take().into_iter().for_each(|warning| diagnostics.push(warning));
         file.companion.get_or_init(|| companion(&suite, file)).clone()
@@ -97,7 +110,12 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
         items: items(&suite, &main, &entry),
         uses_desktop: false,
         features: reached.iter().flat_map(|file| file.needs().features.iter().copied()).collect(),
-        group: Some(Group { folder, module: module.to_string(), companions: companions.collect(), index }),
+        group: Some(Group {
+            folder,
+            module: module.to_string(),
+            companions: companions.collect(),
+            index,
+        }),
     })
 }
 

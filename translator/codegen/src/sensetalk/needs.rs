@@ -101,7 +101,9 @@ impl Survey<'_> {
                 if property.access == Access::Unified {
                     self.message(name, Kind::Function);
                     // `row.value` is nearly always a key.
-                    if !name.eq_ignore_ascii_case("value") || literal(&property.object, self.handler).is_some() {
+                    if !name.eq_ignore_ascii_case("value")
+                        || literal(&property.object, self.handler).is_some()
+                    {
                         self.first_argument(name, &property.object);
                     } else {
                         self.needs.has_computed_receiver = true;
@@ -127,7 +129,8 @@ impl Survey<'_> {
         match place {
             Expr::Property(property) if let Name::Fixed(key) = &property.name => {
                 self.special_property(key, &store.value);
-                self.needs.has_computed_receiver |= literal(&property.object, self.handler).is_some();
+                self.needs.has_computed_receiver |=
+                    literal(&property.object, self.handler).is_some();
             }
             Expr::Setting(name) if is_among(name, &["backScripts", "frontScripts"]) => {
                 self.object(&store.value);
@@ -207,7 +210,9 @@ impl Survey<'_> {
     /// An expression that stands where an object, or a list of them, is due.
     fn object(&mut self, expr: &Expr) {
         match expr {
-            _ if let Some(name) = literal(expr, self.handler) => _ = self.needs.names.insert(name.to_owned()),
+            _ if let Some(name) = literal(expr, self.handler) => {
+                _ = self.needs.names.insert(name.to_owned())
+            }
             Expr::List(objects) => objects.iter().for_each(|object| self.object(object)),
             Expr::Constant(_) | Expr::PropertyList(_) => {}
             Expr::Operation(Operation { name: "object" | "new object" | "helped by", .. }) => {}
@@ -224,7 +229,8 @@ impl Survey<'_> {
         let Some(text) = literal(text, self.handler) else { return self.anything() };
         if let Some(mut parsed) = parse(text) {
             for local in &mut parsed.locals {
-                let outer = self.handler.locals.iter().find(|it| it.name.eq_ignore_ascii_case(&local.name));
+                let outer =
+                    self.handler.locals.iter().find(|it| it.name.eq_ignore_ascii_case(&local.name));
                 local.assigned |= outer.is_some_and(|outer| outer.assigned);
             }
             Survey { needs: self.needs, handler: &parsed }.handler();

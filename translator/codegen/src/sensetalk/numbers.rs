@@ -19,11 +19,12 @@ pub(super) enum Storage {
 pub(super) fn storage(handler: &Handler) -> Vec<Storage> {
     let may_be_plain = |id, local: &Local| {
         let is_parameter = handler.parameters.iter().any(|it| it.local.0 == id);
-        local.assigned && !(handler.evaluates_text || local.referenced || local.hidden || is_parameter)
+        local.assigned
+            && !(handler.evaluates_text || local.referenced || local.hidden || is_parameter)
     };
     let locals = handler.locals.iter().enumerate();
     let hope = |(id, it)| if may_be_plain(id, it) { Storage::Counter } else { Storage::Dynamic };
-    let mut analysis = Analysis { storage: locals.map(hope).collect(), counted: counters(&handler.body) };
+    let mut analysis = Analysis { storage: locals.map(hope).collect() };
     loop {
         let (before, mut assigned) = (analysis.storage.clone(), vec![false; handler.locals.len()]);
         for default in handler.parameters.iter().filter_map(|it| it.default.as_ref()) {
@@ -51,7 +52,6 @@ fn is_number(expr: &Expr, storage: &[Storage]) -> bool {
 
 struct Analysis {
     storage: Vec<Storage>,
-    counted: Vec<LocalId>,
 }
 
 impl Analysis {
@@ -63,18 +63,21 @@ impl Analysis {
     fn statement(&mut self, statement: &Statement, assigned: &mut Vec<bool>) {
         use StatementKind::*;
         match &statement.kind {
-            // To `add`, a variable without a value is 0, as a plain number starts out.
-            Put(Store { value, placement: Placement::Into, place: Expr::Variable(variable), .. })
+            Put(Store {
+                value,
+                placement: Placement::Into,
+                place: Expr::Variable(variable),
+                ..
+            })
             | Calculate { place: Expr::Variable(variable), operand: value, .. }
             | Bind { variable, value } => {
                 self.read(value, assigned);
                 let Variable::Local(id) = variable else { return };
-                let is_counter_left = matches!(statement.kind, Calculate { .. })
-                    && !assigned[id.0]
-                    && self.counted.contains(id);
+                let starts_unassigned =
+                    matches!(statement.kind, Calculate { .. }) && !assigned[id.0];
                 self.storage[id.0] = match self.storage[id.0] {
                     Storage::Dynamic => Storage::Dynamic,
-                    _ if is_counter_left || !is_number(value, &self.storage) => Storage::Dynamic,
+                    _ if starts_unassigned || !is_number(value, &self.storage) => Storage::Dynamic,
                     _ => Storage::Number,
                 };
                 assigned[id.0] = true;
@@ -103,8 +106,12 @@ impl Analysis {
                 walk::operands(statement).into_iter().for_each(|it| self.read(it, assigned));
                 match other {
                     Put(Store { place, .. }) | Insert(Store { place, .. }) => self.give_up(place),
-                    Calculate { place, .. } | Update { place, .. } | Delete(place) => self.give_up(place),
-                    Destructure { targets, .. } => targets.iter().flatten().for_each(|it| self.give_up(it)),
+                    Calculate { place, .. } | Update { place, .. } | Delete(place) => {
+                        self.give_up(place)
+                    }
+                    Destructure { targets, .. } => {
+                        targets.iter().flatten().for_each(|it| self.give_up(it))
+                    }
                     Forget(variable) => self.give_up_variable(variable),
                     _ => {}
                 }
@@ -158,7 +165,9 @@ impl Analysis {
             Expr::Variable(variable @ Variable::Local(id)) if !assigned[id.0] => {
                 self.give_up_variable(variable);
             }
-            Expr::Exists(place) | Expr::Referent(place) | Expr::Reference(place) => self.give_up(place),
+            Expr::Exists(place) | Expr::Referent(place) | Expr::Reference(place) => {
+                self.give_up(place)
+            }
             _ => {}
         });
     }
@@ -169,7 +178,9 @@ impl Analysis {
             Expr::Variable(variable) => self.give_up_variable(variable),
             Expr::Chunk(chunk) => self.give_up(&chunk.source),
             Expr::Property(property) => self.give_up(&property.object),
-            Expr::Choice { then, otherwise, .. } => [then, otherwise].into_iter().for_each(|it| self.give_up(it)),
+            Expr::Choice { then, otherwise, .. } => {
+                [then, otherwise].into_iter().for_each(|it| self.give_up(it))
+            }
             _ => {}
         }
     }
@@ -195,7 +206,11 @@ fn stored_variable(statement: &Statement) -> Option<&Variable> {
 fn counters(block: &[Statement]) -> Vec<LocalId> {
     let mut counters = Vec::new();
     walk::statements(block, &mut |statement| {
-        if let StatementKind::Repeat { kind: Loop::Count { variable: Variable::Local(id), .. }, .. } = statement.kind {
+        if let StatementKind::Repeat {
+            kind: Loop::Count { variable: Variable::Local(id), .. },
+            ..
+        } = statement.kind
+        {
             counters.push(id);
         }
     });

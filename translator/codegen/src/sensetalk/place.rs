@@ -55,12 +55,15 @@ pub(super) fn setting(property: builtins::Property) -> TokenStream {
 
 /// The method, of both a context and a container, that reaches a property in this way.
 pub(super) fn accessor(property: &Property) -> Ident {
-    format_ident!("{}", match (property.access, &property.name) {
-        (Access::Unified, Name::Fixed(_)) => "member",
-        (Access::Unified, Name::Computed(_)) => "keyed",
-        (Access::Property, _) => "property",
-        (Access::Direct, _) => "direct",
-    })
+    format_ident!(
+        "{}",
+        match (property.access, &property.name) {
+            (Access::Unified, Name::Fixed(_)) => "member",
+            (Access::Unified, Name::Computed(_)) => "keyed",
+            (Access::Property, _) => "property",
+            (Access::Direct, _) => "direct",
+        }
+    )
 }
 
 impl Writer<'_> {
@@ -85,7 +88,8 @@ impl Writer<'_> {
                 unsupported("setting a property with parameters")
             }
             Expr::Property(property) => {
-                let (object, name) = (self.place(&property.object).receiver(), self.name(&property.name));
+                let (object, name) =
+                    (self.place(&property.object).receiver(), self.name(&property.name));
                 let accessor = accessor(property);
                 Place::Path(quote! { #object.#accessor(#name) })
             }
@@ -137,17 +141,20 @@ impl Writer<'_> {
     }
 
     pub(super) fn chunks(&mut self, unit: &Unit) -> TokenStream {
-        let kind = format_ident!("{}", match unit.kind {
-            ChunkKind::Character => "CHARACTERS",
-            ChunkKind::Word => "WORDS",
-            ChunkKind::Line => "LINES",
-            ChunkKind::Item => "ITEMS",
-            ChunkKind::TextItem => "TEXT_ITEMS",
-            ChunkKind::ListItem => "LIST_ITEMS",
-            ChunkKind::Byte => "BYTES",
-            ChunkKind::Key => "KEYS",
-            ChunkKind::Value => "VALUES",
-        });
+        let kind = format_ident!(
+            "{}",
+            match unit.kind {
+                ChunkKind::Character => "CHARACTERS",
+                ChunkKind::Word => "WORDS",
+                ChunkKind::Line => "LINES",
+                ChunkKind::Item => "ITEMS",
+                ChunkKind::TextItem => "TEXT_ITEMS",
+                ChunkKind::ListItem => "LIST_ITEMS",
+                ChunkKind::Byte => "BYTES",
+                ChunkKind::Key => "KEYS",
+                ChunkKind::Value => "VALUES",
+            }
+        );
         let delimiter = unit.delimiter.as_ref().map(|delimiter| self.any(delimiter)).into_iter();
         quote! { Chunks::#kind #(.delimited_by(#delimiter))* }
     }

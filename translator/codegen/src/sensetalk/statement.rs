@@ -24,7 +24,8 @@ impl Writer<'_> {
                 let values = values.iter().map(|value| self.any(value));
                 return quote! { #(cx.display(#values)?;)* };
             }
-            Put(Store { value, place: Expr::Variable(variable), .. }) | Bind { variable, value }
+            Put(Store { value, place: Expr::Variable(variable), .. })
+            | Bind { variable, value }
                 if let Some(id) = self.plain(variable) =>
             {
                 return self.store_number(id, None, value);
@@ -39,7 +40,9 @@ impl Writer<'_> {
                 let (value, place) = (self.any(value), self.destination(place));
                 let placement = format_ident!("{}", format!("{placement:?}"));
                 match nesting.map(self::nesting) {
-                    Some(it) => quote! { cx.insert_list(#value, #it, Placement::#placement, #place) },
+                    Some(it) => {
+                        quote! { cx.insert_list(#value, #it, Placement::#placement, #place) }
+                    }
                     None => quote! { cx.insert(#value, Placement::#placement, #place) },
                 }
             }
@@ -79,20 +82,32 @@ impl Writer<'_> {
                 quote! { cx.execute(#text) }
             }
             Send { message, arguments, receiver } => {
-                let (text, message) = (self.any(message), self.message(arguments, Kind::Command, None));
+                let (text, message) =
+                    (self.any(message), self.message(arguments, Kind::Command, None));
                 let receiver = receiver.as_ref().map(|receiver| self.subject(receiver).path());
                 let receiver = receiver.map_or(quote! { None }, |it| quote! { Some(#it) });
                 quote! { cx.set_result(cx.send_text(#text, #message, #receiver)?) }
             }
             ExitAll => quote! { cx.exit_all() },
-            If { .. } | Repeat { .. } | ExitRepeat | NextRepeat | Return(_) | Try { .. } | Pass(_) => {
+            If { .. }
+            | Repeat { .. }
+            | ExitRepeat
+            | NextRepeat
+            | Return(_)
+            | Try { .. }
+            | Pass(_) => {
                 unreachable!("these affect the flow")
             }
         };
         quote! { #call?; }
     }
 
-    fn store_number(&mut self, id: LocalId, operator: Option<Arithmetic>, value: &Expr) -> TokenStream {
+    fn store_number(
+        &mut self,
+        id: LocalId,
+        operator: Option<Arithmetic>,
+        value: &Expr,
+    ) -> TokenStream {
         // To rustc, a variable that is read only to compute itself is unused.
         let was_read = self.read.contains(&id.0);
         let (name, value) = (self.local(id), self.expression(value));
@@ -105,7 +120,8 @@ impl Writer<'_> {
             Some(Arithmetic::Subtract) => quote! { #name -= #value; },
             Some(Arithmetic::Multiply) => quote! { #name *= #value; },
             Some(operator) => {
-                let value = self.arithmetic(operator, Code::primary(Type::Number, quote! { #name }), value);
+                let value =
+                    self.arithmetic(operator, Code::primary(Type::Number, quote! { #name }), value);
                 quote! { #name = #value; }
             }
         }
@@ -120,11 +136,13 @@ impl Writer<'_> {
             }
             _ => None,
         };
-        if let (Some((method, parts)), Placement::Into, Expr::Variable(_)) = (growth, placement, place)
+        if let (Some((method, parts)), Placement::Into, Expr::Variable(_)) =
+            (growth, placement, place)
             && let [start, more @ ..] = &**parts
             && start == place
         {
-            let (start, more, place) = (self.any(start).value(), self.array(more), self.place(place));
+            let (start, more, place) =
+                (self.any(start).value(), self.array(more), self.place(place));
             return quote! { cx.#method(#start, &#more, #place) };
         }
         let (value, place) = (self.any(value), self.destination(place));
@@ -147,7 +165,8 @@ impl Writer<'_> {
     }
 
     fn update(&mut self, place: &Expr, current: LocalId, value: &Expr) -> TokenStream {
-        let (place, current, value) = (self.destination(place), self.local(current), self.any(value));
+        let (place, current, value) =
+            (self.destination(place), self.local(current), self.any(value));
         if let Place::Variable(_) = place {
             return quote! { #current.bind(cx.current(#place)?); cx.update(#value, #place)?; };
         }

@@ -60,7 +60,12 @@ pub(super) struct File {
 
 impl Suites {
     /// The suite of a script that lies at `path` and is called `name`.
-    pub(super) fn around(&self, path: &Path, name: &str, diagnostics: &mut Diagnostics) -> Rc<Suite> {
+    pub(super) fn around(
+        &self,
+        path: &Path,
+        name: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Rc<Suite> {
         let is_scripts = |folder: &&Path| folder.file_name().is_some_and(|it| it == "Scripts");
         let scripts_folder = path.ancestors().skip(1).find(is_scripts);
         let folder = scripts_folder.or(path.parent()).unwrap_or(path);
@@ -88,12 +93,19 @@ impl Suites {
 
 impl Suite {
     /// A script that the user named, in which a broken handler is an error.
-    pub(super) fn main(&self, path: &Path, source: &Rc<Source>, diagnostics: &mut Diagnostics) -> Rc<File> {
+    pub(super) fn main(
+        &self,
+        path: &Path,
+        source: &Rc<Source>,
+        diagnostics: &mut Diagnostics,
+    ) -> Rc<File> {
         let known = self.files.borrow().get(path).cloned();
-        known.filter(|file| file.is_sound && file.source.name() == source.name()).unwrap_or_else(|| {
-            let script = sensetalk::parse_script(source, Broken::Refuse, diagnostics);
-            self.add(path, source.clone(), script, Vec::new())
-        })
+        known.filter(|file| file.is_sound && file.source.name() == source.name()).unwrap_or_else(
+            || {
+                let script = sensetalk::parse_script(source, Broken::Refuse, diagnostics);
+                self.add(path, source.clone(), script, Vec::new())
+            },
+        )
     }
 
     fn neighbour(&self, path: &Path) -> Rc<File> {
@@ -113,9 +125,17 @@ impl Suite {
         })
     }
 
-    fn add(&self, path: &Path, source: Rc<Source>, script: ast::Script, warnings: Vec<Diagnostic>) -> Rc<File> {
+    fn add(
+        &self,
+        path: &Path,
+        source: Rc<Source>,
+        script: ast::Script,
+        warnings: Vec<Diagnostic>,
+    ) -> Rc<File> {
         let suite = self.folders.iter().position(|folder| path.starts_with(folder)).unwrap_or(0);
-        let name = with_slashes(&path.strip_prefix(&self.folders[suite]).unwrap_or(path).with_extension(""));
+        let name = with_slashes(
+            &path.strip_prefix(&self.folders[suite]).unwrap_or(path).with_extension(""),
+        );
         let earlier = self.files.borrow().get(path).map(|file| file.module.clone());
         let module = earlier.unwrap_or_else(|| self.modules.borrow_mut().fresh(&name));
         let mut names = Names::reserving(RESERVED);
@@ -130,7 +150,21 @@ impl Suite {
         let may_give_reference = all.map(call::may_give_reference).collect();
         let (is_sound, warnings) = (warnings.is_empty(), RefCell::new(warnings));
         let (path, needs, companion) = (path.to_owned(), OnceCell::new(), OnceCell::new());
-        let file = File { path, suite, name, source, script, module, functions, may_give_reference, names, needs, warnings, is_sound, companion };
+        let file = File {
+            path,
+            suite,
+            name,
+            source,
+            script,
+            module,
+            functions,
+            may_give_reference,
+            names,
+            needs,
+            warnings,
+            is_sound,
+            companion,
+        };
         let file = Rc::new(file);
         self.files.borrow_mut().insert(file.path.clone(), file.clone());
         file
@@ -139,14 +173,16 @@ impl Suite {
     /// The way to `path` from the base.
     fn shown(&self, path: &Path) -> String {
         let mut ancestors = self.base.ancestors().enumerate();
-        let below = ancestors.find_map(|(ups, folder)| Some((ups, path.strip_prefix(folder).ok()?)));
+        let below =
+            ancestors.find_map(|(ups, folder)| Some((ups, path.strip_prefix(folder).ok()?)));
         let (ups, rest) = below.unwrap_or((0, path));
         "../".repeat(ups) + &with_slashes(rest)
     }
 
     fn listing(&self, folder: &Path) -> Rc<BTreeMap<String, PathBuf>> {
         let list = || {
-            let mut paths: Vec<_> = folder.read_dir().into_iter().flatten().flatten().map(|it| it.path()).collect();
+            let mut paths: Vec<_> =
+                folder.read_dir().into_iter().flatten().flatten().map(|it| it.path()).collect();
             paths.sort_by(|a, b| b.cmp(a));
             let key = |path: &Path| Some(path.file_name()?.to_str()?.to_lowercase());
             let entries = paths.into_iter().filter_map(|path| Some((key(&path)?, path)));
@@ -159,7 +195,8 @@ impl Suite {
     fn candidates(&self, name: &str, caller: &File) -> (Vec<PathBuf>, String) {
         let name = name.to_lowercase().replace('\\', "/");
         let name = [".script", ".st"].iter().find_map(|it| name.strip_suffix(it)).unwrap_or(&name);
-        let (way, last) = name.trim_end_matches('/').rsplit_once('/').unwrap_or(("", name.trim_end_matches('/')));
+        let (way, last) =
+            name.trim_end_matches('/').rsplit_once('/').unwrap_or(("", name.trim_end_matches('/')));
         let beside = caller.path.parent().map(|folder| (folder, &self.folders[caller.suite]));
         let starts = beside.into_iter().chain(self.folders.iter().map(|top| (&**top, top)));
         let follow = |(start, top): (&Path, &PathBuf)| {
@@ -175,15 +212,23 @@ impl Suite {
     /// The script file that `caller` means by `name`.
     pub(super) fn file_named(&self, name: &str, caller: &File) -> Option<Rc<File>> {
         let by_path = Path::new(name).is_absolute().then(|| {
-            let paths = ["", ".script", ".st"].map(|ending| absolute(Path::new(&format!("{name}{ending}"))));
-            paths.into_iter().find(|path| has_extension(path, LANGUAGE.extensions) && path.is_file())
+            let paths = ["", ".script", ".st"]
+                .map(|ending| absolute(Path::new(&format!("{name}{ending}"))));
+            paths
+                .into_iter()
+                .find(|path| has_extension(path, LANGUAGE.extensions) && path.is_file())
         });
         let (folders, last) = self.candidates(name, caller);
-        let by_name = || folders.iter().find_map(|folder| {
-            let listing = self.listing(folder);
-            let mut paths = LANGUAGE.extensions.iter().filter_map(|it| listing.get(&format!("{last}.{it}")));
-            paths.find(|path| !path.is_dir()).cloned()
-        });
+        let by_name = || {
+            folders.iter().find_map(|folder| {
+                let listing = self.listing(folder);
+                let mut paths = LANGUAGE
+                    .extensions
+                    .iter()
+                    .filter_map(|it| listing.get(&format!("{last}.{it}")));
+                paths.find(|path| !path.is_dir()).cloned()
+            })
+        };
         by_path.flatten().or_else(by_name).map(|path| self.neighbour(&path))
     }
 
@@ -191,14 +236,16 @@ impl Suite {
     fn files_named(&self, name: &str, caller: &File) -> Vec<Rc<File>> {
         self.file_named(name, caller).map(|file| vec![file]).unwrap_or_else(|| {
             let (folders, last) = self.candidates(name, caller);
-            let named = folders.iter().filter_map(|folder| self.listing(folder).get(&last).cloned());
+            let named =
+                folders.iter().filter_map(|folder| self.listing(folder).get(&last).cloned());
             named.map(|folder| self.files_in(&folder)).find(|it| !it.is_empty()).unwrap_or_default()
         })
     }
 
     fn files_in(&self, folder: &Path) -> Vec<Rc<File>> {
         let listing = self.listing(folder);
-        let scripts = listing.values().filter(|it| has_extension(it, LANGUAGE.extensions) && !it.is_dir());
+        let scripts =
+            listing.values().filter(|it| has_extension(it, LANGUAGE.extensions) && !it.is_dir());
         scripts.map(|path| self.neighbour(path)).collect()
     }
 
@@ -235,7 +282,8 @@ impl Suite {
                 let needs = file.needs();
                 found.extend(needs.names.iter().flat_map(|name| self.files_named(name, file)));
                 if !has_everything && (needs.every_script || !needs.messages.is_empty()) {
-                    let wanted = |other: &&Rc<File>| needs.every_script || other.may_take(&needs.messages);
+                    let wanted =
+                        |other: &&Rc<File>| needs.every_script || other.may_take(&needs.messages);
                     found.extend(self.everything().iter().filter(wanted).cloned());
                     has_everything = needs.every_script;
                 }
@@ -270,7 +318,8 @@ impl File {
     pub(super) fn handler_for(&self, name: &str, kind: Kind) -> Option<usize> {
         let own = if kind == Kind::Command { HandlerKind::Command } else { HandlerKind::Function };
         let is_namesake = |other: &str| {
-            other.eq_ignore_ascii_case(name) || (!name.is_ascii() && other.to_lowercase() == name.to_lowercase())
+            other.eq_ignore_ascii_case(name)
+                || (!name.is_ascii() && other.to_lowercase() == name.to_lowercase())
         };
         [own, HandlerKind::Generic].into_iter().find_map(|wanted| {
             self.script.handlers.iter().position(|it| it.kind == wanted && is_namesake(&it.name))
@@ -279,7 +328,8 @@ impl File {
 
     /// The position of what runs when the script is called by its own name.
     pub(super) fn entry(&self, kind: Kind) -> Option<usize> {
-        self.handler_for(self.stem(), kind).or(self.has_initial().then_some(self.script.handlers.len()))
+        self.handler_for(self.stem(), kind)
+            .or(self.has_initial().then_some(self.script.handlers.len()))
     }
 
     pub(super) fn handler(&self, position: usize) -> &ast::Handler {
@@ -292,6 +342,8 @@ impl File {
         let names = self.script.handlers.iter().map(|handler| &*handler.name).chain([self.stem()]);
         let is_catch_all = |name: &str| name == "<any>" || name == "undeliveredmessage";
         self.script.properties.is_some()
-            || names.map(str::to_lowercase).any(|name| is_catch_all(&name) || messages.contains(&name))
+            || names
+                .map(str::to_lowercase)
+                .any(|name| is_catch_all(&name) || messages.contains(&name))
     }
 }

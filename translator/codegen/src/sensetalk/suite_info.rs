@@ -11,18 +11,24 @@ use crate::find::absolute;
 /// it may hold a key.
 pub(super) fn helper_folders(suite: &Path, diagnostics: &mut Diagnostics) -> Vec<PathBuf> {
     let (file, unreported) = (suite.join("SuiteInfo"), &mut Diagnostics::default());
-    let Some(source) = Source::read(&file, "", Legacy::Either, unreported) else { return Vec::new() };
+    let Some(source) = Source::read(&file, "", Legacy::Either, unreported) else {
+        return Vec::new();
+    };
     let holder = suite.parent().unwrap_or(suite);
     let find = |written: String| {
         let path = written.replace('\\', "/");
         let name = path.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
-        let given = path.strip_prefix("<Suite_Root>/").map_or_else(|| suite.join(&path), |it| holder.join(it));
-        let folders = [given, holder.join(&path), holder.join(name)].map(|it| absolute(&it).join("Scripts"));
+        let given = path
+            .strip_prefix("<Suite_Root>/")
+            .map_or_else(|| suite.join(&path), |it| holder.join(it));
+        let folders =
+            [given, holder.join(&path), holder.join(name)].map(|it| absolute(&it).join("Scripts"));
         let found = folders.into_iter().find(|folder| folder.is_dir());
         if found.is_none() {
             let message = format!("the helper suite `{name}` was not found");
             let warning = Diagnostic::about_file(Severity::Warning, &with_slashes(&file), message);
-            diagnostics.push(warning.hint("put it beside this suite, so that its scripts can be called"));
+            diagnostics
+                .push(warning.hint("put it beside this suite, so that its scripts can be called"));
         }
         found
     };
@@ -36,9 +42,10 @@ fn helper_paths(text: &str) -> Vec<String> {
         let is_bare = |c: &char| !c.is_whitespace() && !"{}();,=\"".contains(*c);
         Some(match rest.find(|c| !c.is_whitespace())? {
             '"' => Ok(quoted(&mut rest)),
-            first if is_bare(&first) => {
-                Ok([first].into_iter().chain(std::iter::from_fn(|| rest.next_if(is_bare))).collect())
-            }
+            first if is_bare(&first) => Ok([first]
+                .into_iter()
+                .chain(std::iter::from_fn(|| rest.next_if(is_bare)))
+                .collect()),
             mark => Err(mark),
         })
     });

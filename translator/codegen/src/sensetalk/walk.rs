@@ -80,10 +80,13 @@ fn parts(expr: &Expr) -> Vec<&Expr> {
             entries.iter().flat_map(|(key, value)| computed(key).chain([value])).collect()
         }
         Range { from, to, step } => [&**from, to].into_iter().chain(step.as_deref()).collect(),
-        Negate(one) | Not(one) | Reference(one) | Referent(one) | IsReference(one) | Exists(one) => {
+        Negate(one) | Not(one) | Reference(one) | Referent(one) | IsReference(one)
+        | Exists(one) => {
             vec![one]
         }
-        Arithmetic(_, left, right) | Logic(_, left, right) | With { value: left, body: right, .. } => {
+        Arithmetic(_, left, right)
+        | Logic(_, left, right)
+        | With { value: left, body: right, .. } => {
             vec![left, right]
         }
         Compare(comparison) => vec![&comparison.left, &comparison.right],
