@@ -103,6 +103,7 @@ impl Context<'_> {
         match self.resolved(value)? {
             Value::Date(date) => Ok(date.seconds),
             value if value.is_blank() => Ok(0.0),
+            object if let Some(own) = self.own_form(&object, "asNumber")? => self.nested(|| self.number(&own)),
             value => Err(self.wrong_kind(Fault::InvalidNumber, "a number", &value)),
         }
     }

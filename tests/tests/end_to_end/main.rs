@@ -13,3 +13,4 @@ mod install;
 mod macros;
 mod processes;
 mod roboto;
+mod sensetalk;

@@ -45,14 +45,13 @@ pub fn as_list(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
     let source = cx.resolved(source)?;
     let list = match &source {
-        _ if let Some(reply) = cx.consult(&source, "asList", &[])? => reply,
-        Value::Props(object) => match (object.get("asList"), object.get("asListExpression")) {
+        _ if let Some(object) = source.object_properties() => match (object.get("asList"), object.get("asListExpression")) {
             (Some(list), _) => list.clone(),
             (_, Some(expression)) => {
                 let expression = cx.text(expression)?;
                 cx.on_behalf_of(&source, "asListExpression", &|cx| cx.evaluate(&expression))?
             }
-            _ => source,
+            _ => cx.consult(&source, "asList", &[])?.unwrap_or(source),
         },
         Value::Text(text) => cx.evaluate(text)?,
         _ => source,
@@ -62,11 +61,11 @@ pub fn as_list(cx: &Context, arguments: &[Value]) -> Result<Value> {
 
 pub fn as_object(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
-    match cx.resolved(source)? {
-        named if let Some(object) = cx.find_object(&named)? => Ok(object),
-        Value::Text(text) => cx.props(&cx.evaluate(&text)?).map(Value::Props),
-        other => cx.props(&other).map(Value::Props),
-    }
+    let source = match cx.resolved(source)? {
+        Value::Text(text) => cx.evaluate(&text)?,
+        other => other,
+    };
+    cx.find_object(&source)?.map_or_else(|| cx.props(&source).map(Value::Props), Ok)
 }
 
 /// An error is offered as `the result`, which by default throws it after all.

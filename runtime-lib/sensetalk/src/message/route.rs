@@ -32,6 +32,8 @@ pub(super) enum Reach {
     Object,
     /// To the front and back scripts too.
     Listeners,
+    /// The same, but not to an initial handler.
+    Handlers,
     /// On to the built-ins and the script files.
     Everything,
     /// The same, for the name of a property, which never means the running script.
@@ -196,7 +198,7 @@ impl Context<'_> {
             || kind.builtin().is_some_and(|it| builtins::find(it, route.name).is_some());
         compare_folded(code.name(), route.name).is_eq()
             && match route.reach {
-                Reach::Object | Reach::AsProperty => false,
+                Reach::Object | Reach::Handlers | Reach::AsProperty => false,
                 Reach::Listeners => true,
                 Reach::Everything => !is_builtin(),
             }

@@ -112,6 +112,13 @@ impl Context<'_> {
         subject: Found,
         message: Message,
     ) -> Result<Option<Value>> {
+        let is_record = matches!(&subject.value, Value::Props(props)
+            if props.get("asText").or(props.get("asTextFormat")).is_none());
+        if is_record && is_likely_key(name) {
+            let arguments = [&[subject.value], message.arguments].concat();
+            let route = self.own_route(name, Reach::Handlers)?;
+            return self.follow(&route, message.with_arguments(&arguments));
+        }
         self.apply(name, subject, message, Reach::AsProperty)
     }
 
@@ -174,4 +181,15 @@ impl Context<'_> {
             None => failure,
         }
     }
+}
+
+/// Whether `name` is a built-in that has no use for a property list and is a plain word, such as
+/// `color`, `date` or `size`. A record that lacks such a key gives empty, as it does for any other.
+fn is_likely_key(name: &str) -> bool {
+    const OF_PROPERTY_LISTS: [&str; 9] =
+        ["combine", "join", "keys", "length", "lowercase", "run", "tree", "uppercase", "values"];
+    builtins::find(Kind::Function, name).is_some_and(|builtin| {
+        let mut spellings = builtin.names.iter().filter(|it| it.eq_ignore_ascii_case(name));
+        spellings.any(|it| !it.contains(char::is_uppercase) && !OF_PROPERTY_LISTS.contains(it))
+    })
 }

@@ -130,12 +130,16 @@ impl Context<'_> {
         self.ask(place, name, Message::function(arguments))
     }
 
+    /// What an object gives for a conversion such as `asNumber`, by a handler or a property.
+    pub(crate) fn own_form(&self, object: &Value, conversion: &str) -> Result<Option<Value>> {
+        let stored = || object.object_properties()?.get(conversion).cloned();
+        Ok(self.consult(object, conversion, &[])?.or_else(stored))
+    }
+
     /// The text that an object gives for itself, if it does.
     pub(crate) fn own_text(&self, object: &Value) -> Result<Option<Text>> {
         let props = object.object_properties().unwrap_or_default();
-        let reply = self.consult(object, "asText", &[])?;
-        let own = match (reply.or_else(|| props.get("asText").cloned()), props.get("asTextFormat"))
-        {
+        let own = match (self.own_form(object, "asText")?, props.get("asTextFormat")) {
             (Some(own), _) => own,
             (None, Some(format)) => {
                 let format = self.text(format)?;

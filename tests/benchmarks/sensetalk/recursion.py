@@ -1,0 +1,11 @@
+def fibonacci(n: int) -> int:
+    if n < 2:
+        return n
+    return fibonacci(n - 1) + fibonacci(n - 2)
+
+
+def main() -> None:
+    print(fibonacci(34))
+
+
+main()
