@@ -164,6 +164,9 @@ impl<'e> Walk<'_, 'e> {
         let elsewhere = match (&*value, steps.first()) {
             (Value::Reference(target), _) if !rebinds => Some(Place::clone(target)),
             (Value::Script(_), Some(Step::Property(..))) => Some(value.clone().into()),
+            (Value::Text(name), Some(Step::Property(..))) if !name.is_empty() => {
+                self.cx.script_named(name)?.map(|script| Value::Script(script).into())
+            }
             _ => None,
         };
         if let Some(mut target) = elsewhere {

@@ -60,14 +60,14 @@ fn check(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, Rc<F
     let suite = script.remembered::<Suites>().around(&path, script.source.name(), diagnostics);
     let file = suite.main(&path, script.source, diagnostics);
     let mut alone = Diagnostics::default();
-    sensetalk::check_names(&file.source, &file.script, &[file.stem()], &mut alone);
+    sensetalk::check(&file.source, &file.script, &[file.stem()], &mut alone);
     if !alone.into_sorted().is_empty() {
         let others = suite.surroundings(&file);
         let names = others.iter().flat_map(|other| {
             other.name.split('/').chain(other.script.handlers.iter().map(|it| &*it.name))
         });
         let names: Vec<_> = names.chain([file.stem()]).collect();
-        sensetalk::check_names(&file.source, &file.script, &names, diagnostics);
+        sensetalk::check(&file.source, &file.script, &names, diagnostics);
     }
     if let (Some(first), Some(namesake)) =
         (file.script.initial.body.first(), file.handler_for(file.stem(), Kind::Command))

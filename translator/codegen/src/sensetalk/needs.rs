@@ -101,12 +101,10 @@ impl Survey<'_> {
                 if property.access == Access::Unified {
                     self.message(name, Kind::Function);
                     // `row.value` is nearly always a key.
-                    if !name.eq_ignore_ascii_case("value")
-                        || literal(&property.object, self.handler).is_some()
-                    {
+                    let is_key = name.eq_ignore_ascii_case("value") && property.object.is_stored();
+                    self.needs.has_computed_receiver |= is_key;
+                    if !is_key {
                         self.first_argument(name, &property.object);
-                    } else {
-                        self.needs.has_computed_receiver = true;
                     }
                 }
             }
