@@ -21,6 +21,7 @@ pub(crate) const LANGUAGE: Language = Language {
     name: "roboto",
     extensions: &["mmr"],
     legacy: Legacy::Either,
+    takes_host: false,
     check: |script, diagnostics| _ = roboto::check(script.source, diagnostics),
     translate: |script, diagnostics| Some(module(&roboto::check(script.source, diagnostics)?)),
 };
@@ -45,7 +46,7 @@ fn module(script: &Script<'_>) -> Module {
     for body in bodies {
         each_statement(body, |statement| uses_desktop |= acts_on_desktop(statement));
     }
-    Module { items, uses_desktop }
+    Module { items, uses_desktop, ..Module::default() }
 }
 
 fn each_statement<'s>(body: &Body<'s>, mut visit: impl FnMut(&Statement<'s>)) {
