@@ -14,6 +14,7 @@ pub struct Program {
     pub(crate) open_desktop: Option<OpenDesktop>,
     pub(crate) settings: &'static [(&'static str, &'static str)],
     ignored: bool,
+    takes_host: bool,
 }
 
 impl Program {
@@ -27,6 +28,7 @@ impl Program {
             open_desktop: None,
             settings: &[],
             ignored: false,
+            takes_host: false,
         }
     }
 
@@ -54,8 +56,21 @@ impl Program {
         Self { ignored: true, ..self }
     }
 
+    /// Given to a script whose language can use a Rust program's variables and functions.
+    pub const fn hosted(self) -> Self {
+        Self { takes_host: true, ..self }
+    }
+
+    pub fn takes_host(&self) -> bool {
+        self.takes_host
+    }
+
     pub fn file(&self) -> &'static str {
         self.file
+    }
+
+    pub fn text(&self) -> &'static str {
+        self.listing
     }
 
     pub fn is_ignored(&self) -> bool {

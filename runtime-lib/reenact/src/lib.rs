@@ -9,12 +9,19 @@
 
 #[doc(hidden)]
 pub mod generated;
+#[cfg(feature = "macros")]
+mod host;
 mod script;
 
+#[cfg(feature = "macros")]
+pub use host::Function;
 pub use reenact_core::Failure;
 #[cfg(feature = "macros")]
 pub use reenact_macros::*;
 #[cfg(feature = "roboto")]
 #[doc(hidden)]
 pub use reenact_roboto as roboto;
+#[cfg(feature = "sensetalk")]
+#[doc(hidden)]
+pub use reenact_sensetalk as sensetalk;
 pub use script::{Outcome, Script};

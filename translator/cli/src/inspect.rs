@@ -93,11 +93,13 @@ impl Inspection {
             flags.into_iter().filter_map(|(name, it)| Some((name, it.clone()?))).collect();
         let settings = Settings::resolve(&program, &flags, Target::for_run())?;
         let (arguments, console) = (vec![self.after.to_string()], Arc::new(Console::direct()));
-        Job { program, settings, arguments, console }.execute().map_err(|mut failure| {
-            // There is no script whose line could be named.
-            failure.trace_mut().clear();
-            failure
-        })?;
+        Job { program, settings, arguments, console, host: Default::default() }.execute().map_err(
+            |mut failure| {
+                // There is no script whose line could be named.
+                failure.trace_mut().clear();
+                failure
+            },
+        )?;
         Ok(CAPTURED.wait().clone())
     }
 }
