@@ -1,7 +1,9 @@
 //! How a run is stopped from outside, and how it waits so that it can be.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::{Failure, Result, lock};
@@ -57,6 +59,39 @@ impl Control {
                 answer => return Ok(answer),
             }
             pause = (pause * 2).min(LONGEST_PAUSE);
+        }
+    }
+
+    /// Does `work`, which may block, on a thread of its own, so that a stop is noticed. Gives `None`
+    /// once `limit` has passed. Work that is given up on runs on until its call returns.
+    pub fn blocking<T: Send + 'static>(
+        &self,
+        limit: Duration,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let (sender, outcome) = mpsc::channel();
+        let spawned = thread::Builder::new().spawn(move || _ = sender.send(work()));
+        spawned.map_err(|error| Failure::error(format!("cannot start a thread: {error}")))?;
+        match self.receive(&outcome, limit)? {
+            Err(RecvTimeoutError::Disconnected) => Err(Failure::stopped("a thread panicked")),
+            received => Ok(received.ok()),
+        }
+    }
+
+    /// Like `recv_timeout`, but fails soon after the run is stopped.
+    pub fn receive<T>(
+        &self,
+        receiver: &Receiver<T>,
+        limit: Duration,
+    ) -> Result<Result<T, RecvTimeoutError>> {
+        const LONGEST_PAUSE: Duration = Duration::from_millis(20);
+        let start = Instant::now();
+        loop {
+            self.check()?;
+            match receiver.recv_timeout(limit.saturating_sub(start.elapsed()).min(LONGEST_PAUSE)) {
+                Err(RecvTimeoutError::Timeout) if start.elapsed() < limit => {}
+                received => return Ok(received),
+            }
         }
     }
 

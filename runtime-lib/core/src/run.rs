@@ -172,6 +172,11 @@ impl Run {
         &self.job.console
     }
 
+    /// The console, for a thread that passes on what a child process says.
+    pub fn shared_console(&self) -> Arc<Console> {
+        self.job.console.clone()
+    }
+
     #[inline]
     pub fn control(&self) -> &Control {
         &self.control

@@ -1,16 +1,16 @@
 //! The application under test, which the `launch` setting names.
 
 use std::io::{self, BufRead, BufReader, PipeReader, Read};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use reenact_core::process::{Exit, Process};
 use reenact_core::{Console, Control, DesktopRequest, Failure, Result};
 
 use super::private::PrivateDesktop;
-use super::process::{Exit, Process};
 use super::x11::Display;
 
 const WINDOW_LIMIT: Duration = Duration::from_secs(60);
@@ -71,7 +71,7 @@ impl Application {
         if let Some(private) = private {
             private.enter(&mut shell);
         }
-        let process = Process::start(&mut shell, None, request.control)?;
+        let process = Process::start(shell.stdin(Stdio::null()), None, request.control)?;
         let (watch, control): (_, Arc<Control>) = (process.watch(), request.control.clone());
         let watched = command.to_owned();
         thread::Builder::new().spawn(move || {

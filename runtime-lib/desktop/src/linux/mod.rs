@@ -4,8 +4,6 @@ mod application;
 mod keyboard;
 mod local;
 mod private;
-mod process;
-mod procfs;
 mod settle;
 mod x11;
 

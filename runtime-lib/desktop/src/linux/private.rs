@@ -4,14 +4,14 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use reenact_core::process::Process;
 use reenact_core::tools;
 use reenact_core::{Control, Failure, Result, Size};
 use tempfile::TempDir;
 
-use super::process::Process;
 use super::x11::{COOKIE_PROTOCOL, Display};
 use crate::{OPENBOX, XVFB};
 
@@ -112,7 +112,7 @@ fn start_until<T>(
         Failure::error(message.trim_end())
     };
     let mut start = || {
-        command.stdout(File::create(folder.join(format!("{name}.out")))?);
+        command.stdin(Stdio::null()).stdout(File::create(folder.join(format!("{name}.out")))?);
         Process::start(command.stderr(File::create(&log)?), Some(folder), control)
     };
     let process = start().map_err(|error| fault(format!("did not start: {error}")))?;

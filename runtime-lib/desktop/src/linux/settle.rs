@@ -5,10 +5,10 @@
 
 use std::time::{Duration, Instant};
 
+use reenact_core::process::procfs;
 use reenact_core::{Control, Result};
 
 use super::application::Application;
-use super::procfs;
 use super::x11::Display;
 
 /// Longer than a frame, since toolkits put off drawing until the next one.

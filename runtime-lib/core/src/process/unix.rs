@@ -1,4 +1,4 @@
-//! A child process that cannot outlive its run, nor leave children that do.
+//! A process and its descendants, found by their group and by a mark in their environment.
 
 use std::io::{self, PipeWriter, Write};
 use std::os::unix::process::CommandExt;
@@ -8,10 +8,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use reenact_core::Control;
 use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions};
 
 use super::procfs;
+use crate::Control;
 
 /// Children inherit this variable, so it finds even those that leave the process group.
 const MARKER: &str = "REENACT_STARTED_BY";
@@ -23,30 +23,30 @@ const GUARD: &str = r#"read group; read _
 kill -TERM "-$group" && kill -CONT "-$group" && sleep 2 && kill -KILL "-$group"
 [ -z "$1" ] || rm -rf "$1""#;
 
-pub(super) struct Process {
+pub struct Process {
     /// Not reaped before the end, so that no other process can be given its group's number.
     child: Child,
-    marker: String,
+    serial: String,
     guard: Child,
     _guard_input: PipeWriter,
     is_ending: Arc<AtomicBool>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Exit {
+pub enum Exit {
     Status(i32),
     Signal(i32),
 }
 
 /// Looks at a process from another thread.
-pub(super) struct Watch {
+pub struct Watch {
     id: Pid,
     is_ending: Arc<AtomicBool>,
 }
 
 impl Process {
     /// `scratch` is a folder to delete if this program is killed before it can do so itself.
-    pub(super) fn start(
+    pub fn start(
         command: &mut Command,
         scratch: Option<&Path>,
         control: &Control,
@@ -62,31 +62,48 @@ impl Process {
             .stdout(Stdio::null())
             .stderr(Stdio::null())
             .spawn()?;
-        let started = command.env(MARKER, &serial).process_group(0).stdin(Stdio::null()).spawn();
+        let started = command.env(MARKER, &serial).process_group(0).spawn();
         let child = started.inspect_err(|_| dismiss(&mut guard))?;
         let told = writeln!(guard_input, "{}", child.id());
-        let (marker, is_ending) = (format!("{MARKER}={serial}"), Arc::default());
-        let process = Self { child, marker, guard, _guard_input: guard_input, is_ending };
+        let is_ending = Arc::default();
+        let process = Self { child, serial, guard, _guard_input: guard_input, is_ending };
         let watch = process.watch();
         control.if_stuck(move || watch.kill());
         told.map(|()| process)
     }
 
-    pub(super) fn watch(&self) -> Watch {
+    /// Starts a process that joins this one's family, at no cost beyond its own.
+    pub fn adopt(&self, command: &mut Command) -> io::Result<Child> {
+        command.env(MARKER, &self.serial).process_group(self.child.id().cast_signed()).spawn()
+    }
+
+    /// Notes that an adopted process has ended. Its children are still of the family.
+    pub fn release(&self, _id: u32) {}
+
+    pub fn watch(&self) -> Watch {
         Watch { id: Pid::from_child(&self.child), is_ending: self.is_ending.clone() }
     }
 
-    pub(super) fn exit(&self) -> Option<Exit> {
+    pub fn exit(&self) -> Option<Exit> {
         self.watch().exit(WaitIdOptions::NOHANG)
     }
 
     /// The living processes among this one and its descendants.
-    pub(super) fn family(&self) -> Vec<i32> {
+    pub fn family(&self) -> Vec<i32> {
         let group = self.child.id().cast_signed();
+        if !cfg!(target_os = "linux") {
+            return Vec::from_iter(self.is_running().then_some(group));
+        }
+        let marker = format!("{MARKER}={}", self.serial);
         procfs::living()
-            .filter(|one| one.group == group || procfs::has_in_environment(one.id, &self.marker))
+            .filter(|one| one.group == group || procfs::has_in_environment(one.id, &marker))
             .map(|one| one.id)
             .collect()
+    }
+
+    fn is_running(&self) -> bool {
+        let options = WaitIdOptions::NOHANG | WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
+        matches!(process::waitid(WaitId::Pid(Pid::from_child(&self.child)), options), Ok(None))
     }
 
     /// Sends `signal` to the whole family, and gives whether all of it then ended.
@@ -120,6 +137,8 @@ impl Drop for Process {
     fn drop(&mut self) {
         self.is_ending.store(true, Ordering::SeqCst);
         let has_ended = self.end_with(Signal::TERM) || self.end_with(Signal::KILL);
+        // Without `/proc`, this is the only way to reach the descendants.
+        let _ = process::kill_process_group(Pid::from_child(&self.child), Signal::KILL);
         dismiss(&mut self.guard);
         if has_ended {
             let _ = self.child.wait();
@@ -129,7 +148,7 @@ impl Drop for Process {
 
 impl Watch {
     /// Waits for the process to end. Gives `None` if it was this program that ended it.
-    pub(super) fn wait(&self) -> Option<Exit> {
+    pub fn wait(&self) -> Option<Exit> {
         self.exit(WaitIdOptions::empty())
     }
 

@@ -3,12 +3,12 @@
 use std::fs;
 
 /// A process that has not ended.
-pub(super) struct Living {
-    pub(super) id: i32,
-    pub(super) group: i32,
+pub struct Living {
+    pub id: i32,
+    pub group: i32,
 }
 
-pub(super) fn living() -> impl Iterator<Item = Living> {
+pub fn living() -> impl Iterator<Item = Living> {
     fs::read_dir("/proc").into_iter().flatten().filter_map(|entry| {
         let id = entry.ok()?.file_name().to_str()?.parse().ok()?;
         let stat = fs::read(format!("/proc/{id}/stat")).ok()?;
@@ -21,13 +21,13 @@ pub(super) fn living() -> impl Iterator<Item = Living> {
 }
 
 /// Whether the process was started with `entry`, which is `NAME=value`, in its environment.
-pub(super) fn has_in_environment(id: i32, entry: &str) -> bool {
+pub fn has_in_environment(id: i32, entry: &str) -> bool {
     fs::read(format!("/proc/{id}/environ"))
         .is_ok_and(|all| all.split(|&byte| byte == 0).any(|one| one == entry.as_bytes()))
 }
 
 /// A count that grows whenever one of the processes wakes, or `None` while one has work to do.
-pub(super) fn wakings(ids: &[i32]) -> Option<u64> {
+pub fn wakings(ids: &[i32]) -> Option<u64> {
     let of_one = |id: &i32| {
         let Ok(status) = fs::read(format!("/proc/{id}/status")) else {
             return Some(0);

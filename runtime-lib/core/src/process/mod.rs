@@ -1,0 +1,13 @@
+//! A child process that cannot outlive its run, nor leave children that do.
+
+#[cfg(unix)]
+pub mod procfs;
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
+
+#[cfg(unix)]
+pub use unix::{Exit, Process, Watch};
+#[cfg(windows)]
+pub use windows::Process;

@@ -1,0 +1,81 @@
+//! One request over HTTP or HTTPS. The call blocks.
+
+use std::net::IpAddr;
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
+use ureq::{Agent, Error, Proxy, http};
+
+use crate::Result;
+
+const LARGEST_BODY: u64 = 1 << 30;
+
+pub struct Request {
+    pub url: String,
+    pub headers: Vec<(String, String)>,
+    /// With one it is a POST, and without one a GET.
+    pub body: Option<Vec<u8>>,
+    pub limit: Duration,
+}
+
+pub struct Response {
+    pub status: u16,
+    /// Such as `Not Found`.
+    pub reason: &'static str,
+    pub body: Vec<u8>,
+}
+
+/// The system's authorities, or those that `SSL_CERT_FILE` and `SSL_CERT_DIR` name.
+static TLS: LazyLock<TlsConfig> = LazyLock::new(|| {
+    let found = rustls_native_certs::load_native_certs().certs;
+    let roots: Vec<_> = found.iter().map(|root| Certificate::from_der(root).to_owned()).collect();
+    TlsConfig::builder()
+        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
+        .root_certs(RootCerts::new_with_certs(&roots))
+        .build()
+});
+
+impl Request {
+    /// Follows redirects. A response of any status is a success here.
+    pub fn send(&self) -> Result<Response> {
+        self.exchange().map_err(|error| match error {
+            Error::Timeout(_) => format!("timed out after {} s", self.limit.as_secs_f64()),
+            Error::Io(error) => error.to_string(),
+            Error::BodyExceedsLimit(_) => "the response is too large: the limit is 1 GB".to_owned(),
+            error => error.to_string(),
+        })
+    }
+
+    fn exchange(&self) -> std::result::Result<Response, Error> {
+        const LONGEST_LIMIT: Duration = Duration::from_secs(365 * 86_400);
+        let method = if self.body.is_some() { "POST" } else { "GET" };
+        let mut request = http::Request::builder().method(method).uri(&self.url);
+        for (name, value) in &self.headers {
+            request = request.header(name, value);
+        }
+        let host = request.uri_ref().and_then(|uri| uri.host()).unwrap_or_default();
+        let agent: Agent = Agent::config_builder()
+            .http_status_as_error(false)
+            .proxy(Proxy::try_from_env().filter(|_| !is_loopback(host)))
+            .timeout_global(Some(self.limit.min(LONGEST_LIMIT)))
+            .tls_config(TLS.clone())
+            .user_agent(concat!("reenact/", env!("CARGO_PKG_VERSION")))
+            .build()
+            .into();
+        let mut response = match &self.body {
+            Some(body) => agent.run(request.body(&body[..])?)?,
+            None => agent.run(request.body(())?)?,
+        };
+        Ok(Response {
+            status: response.status().as_u16(),
+            reason: response.status().canonical_reason().unwrap_or_default(),
+            body: response.body_mut().with_config().limit(LARGEST_BODY).read_to_vec()?,
+        })
+    }
+}
+
+fn is_loopback(host: &str) -> bool {
+    let address = host.trim_matches(['[', ']']).parse::<IpAddr>();
+    host.eq_ignore_ascii_case("localhost") || address.is_ok_and(|address| address.is_loopback())
+}
