@@ -1,0 +1,148 @@
+//! The files, sockets and processes that a script has open, and the standard streams.
+
+mod binary;
+mod open;
+pub(super) mod reader;
+mod transfer;
+
+use std::cell::{Cell, RefCell};
+use std::io::{self, Write};
+use std::net::{Shutdown, TcpStream};
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, TryLockError};
+use std::time::Duration;
+
+pub use open::*;
+use reader::Reader;
+use reenact_core::Result;
+use reenact_core::process::Process;
+pub use transfer::*;
+
+use super::encoding::{Encoding, Saved};
+use super::files::with_slashes;
+use crate::exception::Fault;
+use crate::{Context, Value};
+
+#[derive(Default)]
+struct Open(RefCell<Vec<Rc<Stream>>>);
+
+struct Stream {
+    kind: &'static str,
+    name: String,
+    reader: RefCell<Reader>,
+    link: Link,
+    may_read: bool,
+    may_write: bool,
+}
+
+type Pipe = Arc<Mutex<dyn Write + Send>>;
+
+enum Link {
+    File {
+        head: RefCell<Head>,
+        /// Where the file is cut when it is closed, in the mode that does so.
+        cut: Option<Cell<Option<u64>>>,
+    },
+    Device(Pipe),
+    Socket(Pipe, TcpStream),
+    Process {
+        input: Pipe,
+        /// Ends the process when the stream is dropped.
+        _process: Process,
+    },
+}
+
+/// The first bytes of a file, and what they were last found to say under a setting.
+struct Head {
+    bytes: Vec<u8>,
+    found: Option<(Encoding, Option<Saved>)>,
+}
+
+impl Head {
+    fn new(bytes: Vec<u8>) -> Self {
+        Self { bytes, found: None }
+    }
+
+    /// `None` while the file is empty.
+    fn saved(&mut self, cx: &Context) -> Option<Saved> {
+        let setting = cx.encoding();
+        self.found.take_if(|found| found.0 != setting);
+        self.found.get_or_insert_with(|| (setting, cx.saved_like(&self.bytes))).1
+    }
+}
+
+impl Stream {
+    fn finish(&self) -> io::Result<()> {
+        match &self.link {
+            Link::File { cut: Some(cut), .. } => match (cut.take(), self.reader.borrow_mut().file()?) {
+                (Some(length), Some(file)) => file.set_len(length),
+                _ => Ok(()),
+            },
+            // The peer may have closed it first.
+            Link::Socket(_, socket) => socket.shutdown(Shutdown::Both).or(Ok(())),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Drop for Stream {
+    fn drop(&mut self) {
+        let _ = self.finish();
+    }
+}
+
+impl Context<'_> {
+    /// Which kind of stream `kind` names, and what `name` is among those.
+    fn identify(&self, kind: &Value, name: &Value) -> Result<(&'static str, String)> {
+        Ok(match self.choice(kind, &["file", "socket", "process", "input", "output", "error"])? {
+            "file" => ("file", with_slashes(&self.named_path(name)?)),
+            kind => (kind, self.text(name)?.to_string()),
+        })
+    }
+
+    fn find_stream(&self, kind: &str, name: &str) -> Option<Rc<Stream>> {
+        let open = self.extension::<Open>();
+        open.0.borrow().iter().find(|it| it.kind == kind && it.name == name).cloned()
+    }
+
+    fn stream(&self, kind: &str, name: &str) -> Result<Rc<Stream>> {
+        self.find_stream(kind, name)
+            .ok_or_else(|| self.raise(Fault::File, format!("the {kind} \"{name}\" is not open")))
+    }
+
+    pub(crate) fn is_open_file(&self, path: &Path) -> bool {
+        self.find_stream("file", &with_slashes(path)).is_some()
+    }
+
+    /// The process has one standard input, at which its runs take turns.
+    pub(crate) fn standard_input(&self) -> Result<MutexGuard<'static, Reader>> {
+        static INPUT: LazyLock<Mutex<Reader>> =
+            LazyLock::new(|| Reader::of_pipe(io::stdin()).into());
+        let turn = self.frame.run().control().poll(Duration::MAX, || {
+            Ok(match INPUT.try_lock() {
+                Ok(input) => Some(input),
+                Err(TryLockError::Poisoned(input)) => Some(input.into_inner()),
+                Err(TryLockError::WouldBlock) => None,
+            })
+        });
+        turn.map_err(|stop| self.frame.locate(stop))?.ok_or_else(|| self.bad_operand("timed out"))
+    }
+}
+
+fn open_names(cx: &Context, kind: &str) -> Result<Value> {
+    let open = cx.extension::<Open>();
+    Ok(Value::list(open.0.borrow().iter().filter(|it| it.kind == kind).map(|it| (*it.name).into())))
+}
+
+pub fn open_files(cx: &Context, _: &[Value]) -> Result<Value> {
+    open_names(cx, "file")
+}
+
+pub fn open_sockets(cx: &Context, _: &[Value]) -> Result<Value> {
+    open_names(cx, "socket")
+}
+
+pub fn open_processes(cx: &Context, _: &[Value]) -> Result<Value> {
+    open_names(cx, "process")
+}

@@ -1,0 +1,220 @@
+//! `read`, `write` and `seek`.
+
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom, Write};
+
+use reenact_core::{Failure, Result, lock};
+
+use super::binary::Layout;
+use super::reader::{Reading, Shortfall};
+use super::{Head, Link, Stream};
+use crate::builtins::{Options, take};
+use crate::exception::Fault;
+use crate::library::files::cause;
+use crate::{Context, Property, Value};
+
+impl Stream {
+    fn cannot(&self, cx: &Context, action: &str, why: &str) -> Failure {
+        let fault = match self.link {
+            Link::Socket(..) => Fault::Socket,
+            Link::Process { .. } => Fault::Process,
+            Link::File { .. } | Link::Device(_) => Fault::File,
+        };
+        cx.raise(fault, format!("cannot {action} the {} \"{}\": {why}", self.kind, self.name))
+    }
+
+    /// Gives `None` for what is not a file, and so has no position.
+    fn with_file<T>(
+        &self,
+        cx: &Context,
+        action: &str,
+        act: impl FnOnce(&mut File) -> io::Result<T>,
+    ) -> Result<Option<T>> {
+        let outcome = self.reader.borrow_mut().file().and_then(|file| file.map(act).transpose());
+        outcome.map_err(|error| self.cannot(cx, action, &cause(&error)))
+    }
+
+    /// A position before the start is the start.
+    fn seek(&self, cx: &Context, origin: SeekFrom, bytes: isize) -> Result<()> {
+        let moved = self.with_file(cx, "seek in", |file| {
+            let position = file.seek(origin)?.saturating_add_signed(bytes as i64);
+            file.seek(SeekFrom::Start(position))
+        });
+        moved.map(drop)
+    }
+
+    /// Goes where the option `at` says, which counts from 1.
+    fn go_to(&self, cx: &Context, options: Options) -> Result<()> {
+        match options.get("at") {
+            Some(at) if cx.is_end(at)? => self.seek(cx, SeekFrom::End(0), 0),
+            Some(at) => match cx.integer(at)? {
+                back @ ..0 => self.seek(cx, SeekFrom::End(0), back),
+                forward => self.seek(cx, SeekFrom::Start(0), forward - 1),
+            },
+            None => Ok(()),
+        }
+    }
+}
+
+impl Context<'_> {
+    fn is_end(&self, value: &Value) -> Result<bool> {
+        let end = self.text(&self.global_property(Property::EndValue))?;
+        Ok(matches!(self.resolved(value)?, Value::Text(text) if text == end))
+    }
+}
+
+pub fn seek_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
+    let [name, position, options] = take(arguments);
+    let (kind, name) = cx.identify(&"file".into(), name)?;
+    let (is_end, stream) = (cx.is_end(position)?, cx.stream(kind, &name)?);
+    let bytes = if is_end { 0 } else { cx.integer(position)? };
+    let origin = match Options(options).get("from").map(|it| cx.text(it)).transpose()?.as_deref() {
+        Some("current") => SeekFrom::Current(0),
+        Some("end") => SeekFrom::End(0),
+        None if is_end || bytes < 0 => SeekFrom::End(0),
+        _ => SeekFrom::Start(0),
+    };
+    stream.seek(cx, origin, bytes).map(|()| Value::EMPTY)
+}
+
+pub fn read_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
+    let [kind, name, options] = take(arguments);
+    let ((kind, name), options) = (cx.identify(kind, name)?, Options(options));
+    let usual_limit = cx.global_property(Property::ReadTimeout);
+    let limit = cx.duration(options.get("timeout").unwrap_or(&usual_limit))?;
+    let encoding = cx.encoding().for_writing().encoding;
+    if kind == "input" {
+        return read(cx, cx.standard_input()?.reading(cx, encoding, limit), options, true, &[]);
+    }
+    let stream = cx.stream(kind, &name)?;
+    if !stream.may_read {
+        return Err(stream.cannot(cx, "read from", "it is open only for writing"));
+    }
+    stream.go_to(cx, options)?;
+    let mut reader = stream.reader.borrow_mut();
+    let (encoding, mark) = match &stream.link {
+        Link::File { head, .. } => match head.borrow_mut().saved(cx) {
+            Some(saved) if !saved.mark.is_empty() && reader.is_at_start() => (saved.encoding, saved.mark),
+            saved => (saved.map_or(encoding, |saved| saved.encoding), &[][..]),
+        },
+        _ => (encoding, &[][..]),
+    };
+    read(cx, reader.reading(cx, encoding, limit), options, kind == "file", mark)
+}
+
+/// `has_end` says that the end is worth waiting for. `mark` is not a part of the text.
+fn read(
+    cx: &Context,
+    mut reading: Reading,
+    options: Options,
+    has_end: bool,
+    mark: &[u8],
+) -> Result<Value> {
+    let count = options.get("count").map_or(Ok(1), |count| cx.integer(count))?.max(0) as usize;
+    let unit = options.get("type").map_or(Ok("character".into()), |unit| cx.text(unit))?;
+    let layout = options.get("type").and_then(|_| Layout::named(&unit));
+    if layout.is_none() && !unit.starts_with("byte") {
+        reading.skip(mark)?;
+    }
+    let value = match (options.get("until"), unit.trim_end_matches('s')) {
+        (Some(until), _) if cx.is_end(until)? || cx.text(until)?.is_empty() => {
+            if has_end { reading.rest()? } else { reading.available()? }.into()
+        }
+        (Some(until), _) => reading.through(&[&cx.text(until)?], 1)?.0.into(),
+        (None, _) if let Some(layout) = layout => {
+            let values = reading.values(count, layout.size)?.chunks(layout.size);
+            Value::list(values.map(|bytes| layout.read(bytes).into()))
+        }
+        (None, "byte") => Value::data(reading.values(count, 1)?),
+        (None, "character" | "char") => reading.characters(count)?.into(),
+        (None, "word") => reading.words(count, &cx.options().words.delimiters)?.into(),
+        (None, "line") => chunks(&mut reading, &cx.options().line_ends, count)?,
+        (None, "item" | "text item") => {
+            chunks(&mut reading, std::slice::from_ref(&cx.options().item_delimiter), count)?
+        }
+        _ => return cx.unsupported(&format!("reading a `{unit}`")),
+    };
+    cx.set_result(match reading.shortfall {
+        Some(Shortfall::End) => "eof".into(),
+        Some(Shortfall::TimeOut) => "time out".into(),
+        None => Value::EMPTY,
+    })?;
+    Ok(value)
+}
+
+/// The last delimiter is read, but not given.
+fn chunks(reading: &mut Reading, delimiters: &[crate::value::Text], count: usize) -> Result<Value> {
+    let delimiters: Vec<&str> = delimiters.iter().map(|it| &**it).collect();
+    let (text, last) = reading.through(&delimiters, count)?;
+    let last = last.or_else(|| delimiters.iter().copied().find(|&it| text.ends_with(it)));
+    Ok(text.strip_suffix(last.unwrap_or_default()).unwrap_or(&text).into())
+}
+
+pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
+    let [kind, name, value, options] = take(arguments);
+    let ((kind, name), options) = (cx.identify(kind, name)?, Options(options));
+    let value = match options.get("type") {
+        Some(layout) => as_numbers(cx, value, layout)?,
+        None => cx.resolved(value)?,
+    };
+    if let "output" | "error" = kind {
+        let console = cx.frame.run().console();
+        let stream = if kind == "output" { reenact_core::Stream::Output } else { reenact_core::Stream::Log };
+        let written = match &value {
+            Value::Data(bytes) => console.write_bytes(stream, bytes),
+            other => console.write(stream, &cx.text(other)?),
+        };
+        return written.map(|()| Value::EMPTY).map_err(|failure| cx.frame.locate(failure));
+    }
+    let stream = cx.stream(kind, &name)?;
+    if !stream.may_write {
+        return Err(stream.cannot(cx, "write to", "it is open only for reading"));
+    }
+    stream.go_to(cx, options)?;
+    let encoded = |encoding| match &value {
+        Value::Data(bytes) => Ok(bytes.to_vec()),
+        other => cx.encode(&cx.text(other)?, encoding).map(|bytes| bytes.into_owned()),
+    };
+    let usual = cx.encoding().for_writing();
+    match &stream.link {
+        Link::File { head, cut } => {
+            let saved = head.borrow_mut().saved(cx).unwrap_or(usual);
+            let mut bytes = encoded(saved.encoding)?;
+            let end = stream.with_file(cx, "write to", |file| {
+                if !saved.mark.is_empty() && !matches!(value, Value::Data(_)) && file.stream_position()? == 0 {
+                    bytes.splice(..0, saved.mark.iter().copied());
+                    head.replace(Head::new(saved.mark.to_vec()));
+                }
+                file.write_all(&bytes)?;
+                if cut.is_some() { file.stream_position() } else { Ok(0) }
+            })?;
+            cut.iter().for_each(|cut| cut.set(cut.get().max(end)));
+        }
+        Link::Device(pipe) | Link::Socket(pipe, _) | Link::Process { input: pipe, .. } => {
+            let (pipe, bytes) = (pipe.clone(), encoded(usual.encoding)?);
+            let limit = cx.duration(&cx.global_property(Property::ReadTimeout))?;
+            // A short limit is for a quick look at what has arrived, and must not fail a write.
+            let limit = limit.max(std::time::Duration::from_secs(1));
+            match cx.within(limit, move || lock(&pipe).write_all(&bytes))? {
+                Some(Ok(())) => {}
+                Some(Err(error)) => return Err(stream.cannot(cx, "write to", &cause(&error))),
+                None => return Err(stream.cannot(cx, "write to", "timed out, as it does not read")),
+            }
+        }
+    }
+    Ok(Value::EMPTY)
+}
+
+fn as_numbers(cx: &Context, value: &Value, layout: &Value) -> Result<Value> {
+    let name = cx.text(layout)?;
+    let Some(layout) = Layout::named(&name) else {
+        return cx.unsupported(&format!("writing as `{name}`"));
+    };
+    let (mut numbers, mut bytes) = (Vec::new(), Vec::new());
+    cx.gather_numbers(value, &mut numbers)?;
+    for number in numbers {
+        let too_large = || cx.raise(Fault::InvalidNumber, format!("{number} does not fit in {name}"));
+        bytes.extend(layout.write(number).ok_or_else(too_large)?);
+    }
+    Ok(Value::Data(bytes.into()))
+}
