@@ -58,6 +58,10 @@ impl Program {
         self.file
     }
 
+    pub fn text(&self) -> &'static str {
+        self.listing
+    }
+
     pub fn is_ignored(&self) -> bool {
         self.ignored
     }

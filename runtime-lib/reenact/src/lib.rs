@@ -17,4 +17,7 @@ pub use reenact_macros::*;
 #[cfg(feature = "roboto")]
 #[doc(hidden)]
 pub use reenact_roboto as roboto;
+#[cfg(feature = "sensetalk")]
+#[doc(hidden)]
+pub use reenact_sensetalk as sensetalk;
 pub use script::{Outcome, Script};

@@ -93,8 +93,8 @@ impl Context<'_> {
         self.read_chunk(&chunk, source.into())
     }
 
-    pub fn count(&self, chunks: Chunks, source: impl Into<Value>) -> Result<Value> {
-        Ok(self.view(&chunks, source.into())?.count().into())
+    pub fn count(&self, chunks: Chunks, source: impl Into<Value>) -> Result<f64> {
+        Ok(self.view(&chunks, source.into())?.count() as f64)
     }
 
     pub(crate) fn read_chunk(&self, chunk: &Chunk, source: Value) -> Result<Value> {

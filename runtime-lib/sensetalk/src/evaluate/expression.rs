@@ -2,13 +2,15 @@
 
 use reenact_core::Result;
 use reenact_syntax::sensetalk::ast::{
-    self, Access, Arguments, Call, Constant, Expr, Gather, Logic, Name, Operation, Passing,
-    Selection, Variable,
+    self, Arguments, Call, Constant, Expr, Gather, Logic, Name, Operation, Passing, Selection,
+    Variable,
 };
 use reenact_syntax::sensetalk::builtins::{self, Kind, Needs};
 
 use super::Evaluator;
 use crate::builtins::FUNCTIONS;
+use crate::object::Access;
+use crate::place::Step;
 use crate::{Chunk, Chunks, Container, Message, Place, Property, Value};
 
 impl Evaluator<'_> {
@@ -50,7 +52,9 @@ impl Evaluator<'_> {
                 self.value(if self.truth(condition)? { then } else { otherwise })
             }
             Expr::Chunk(chunk) => cx.chunk(self.chunk(chunk)?, self.value(&chunk.source)?),
-            Expr::Count { unit, source } => cx.count(self.chunks(unit)?, self.value(source)?),
+            Expr::Count { unit, source } => {
+                cx.count(self.chunks(unit)?, self.value(source)?).map(Value::from)
+            }
             Expr::Property(property) => self.property(property),
             Expr::Call(call) => cx.resolve(self.call(call, Kind::Function)?),
             Expr::Operation(operation) => cx.resolve(self.operation(operation)?),
@@ -122,7 +126,7 @@ impl Evaluator<'_> {
 
     fn property(&self, property: &ast::Property) -> Result<Value> {
         let (object, name) = (self.subject(&property.object)?, self.name(&property.name)?);
-        self.cx.access(&object, &name, property.access, &self.values(&property.arguments)?)
+        self.cx.access(&object, &name, access(property), &self.values(&property.arguments)?)
     }
 
     pub(super) fn call(&self, call: &Call, kind: Kind) -> Result<Value> {
@@ -228,11 +232,7 @@ impl Evaluator<'_> {
             }
             Expr::Property(property) => {
                 let (object, name) = (self.place(&property.object)?, self.name(&property.name)?);
-                match property.access {
-                    Access::Unified => object.member(name),
-                    Access::Property => object.property(name),
-                    Access::Direct => object.direct(name),
-                }
+                object.then(Step::Property(name, access(property)))
             }
             Expr::Choice { condition, then, otherwise } => {
                 self.place(if self.truth(condition)? { then } else { otherwise })?
@@ -244,5 +244,14 @@ impl Evaluator<'_> {
             Expr::Operation(operation) => self.operation(operation)?.into(),
             _ => self.value(expr)?.into(),
         })
+    }
+}
+
+fn access(property: &ast::Property) -> Access {
+    match (property.access, &property.name) {
+        (ast::Access::Unified, Name::Computed(_)) if property.arguments.is_empty() => Access::Keyed,
+        (ast::Access::Unified, _) => Access::Unified,
+        (ast::Access::Property, _) => Access::Property,
+        (ast::Access::Direct, _) => Access::Direct,
     }
 }

@@ -18,6 +18,16 @@ impl Context<'_> {
         self.send_named(&self.text(&name.into())?, message)
     }
 
+    /// Calls a function whose handler was not found at translation.
+    pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value> {
+        self.resolve(self.send_named(name, Message::function(arguments))?)
+    }
+
+    /// Sends a command whose handler was not found at translation.
+    pub fn tell(&self, name: &str, arguments: &[Value]) -> Result<()> {
+        self.set_result(self.send_named(name, Message::command(arguments))?)
+    }
+
     pub(super) fn send_named(&self, name: &str, message: Message) -> Result<Value> {
         self.complete(&self.own_route(name, Reach::Everything)?, message)
     }

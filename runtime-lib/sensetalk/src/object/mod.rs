@@ -10,7 +10,7 @@ use std::rc::Rc;
 use reenact_core::Result;
 
 pub(crate) use code::Code;
-pub(crate) use property::{Found, helpers_key};
+pub(crate) use property::{Access, Found, helpers_key};
 pub use script::{Handler, Script};
 pub(crate) use script::{ScriptObject, stem};
 pub(crate) use suite::Scripts;

@@ -6,13 +6,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use reenact_core::Result;
-use reenact_syntax::sensetalk::ast::Access;
 use reenact_syntax::sensetalk::builtins::Property;
 
 pub use edit::Nesting;
 pub(crate) use edit::{Edit, Walk};
 
-use crate::object::{Found, ScriptObject};
+use crate::object::{Access, Found, ScriptObject};
 use crate::value::Text;
 use crate::variable::Slot;
 use crate::{Chunk, Context, Value, Var};
@@ -85,6 +84,10 @@ pub trait Container<'a>: Into<Place<'a>> {
         self.into().then(Step::Property(name.into(), Access::Unified))
     }
 
+    fn keyed(self, key: impl Into<Value>) -> Place<'a> {
+        self.into().then(Step::Property(key.into(), Access::Keyed))
+    }
+
     /// `my direct key`
     fn direct(self, key: impl Into<Value>) -> Place<'a> {
         self.into().then(Step::Property(key.into(), Access::Direct))
@@ -132,7 +135,7 @@ impl<'a> Place<'a> {
         Self { root, steps: Vec::new() }
     }
 
-    fn then(mut self, step: Step) -> Self {
+    pub(crate) fn then(mut self, step: Step) -> Self {
         self.steps.push(step);
         self
     }
@@ -238,7 +241,8 @@ impl Context<'_> {
     }
 
     /// The value that a command starts from, for which an unassigned variable is empty.
-    pub fn current(&self, place: &Place) -> Result<Value> {
+    pub fn current<'p>(&self, container: impl Container<'p>) -> Result<Value> {
+        let place = &container.into();
         match place.cell() {
             Some(cell) => self.read_variable(cell, None),
             None => self.read(place),
@@ -246,8 +250,8 @@ impl Context<'_> {
     }
 
     /// Stores what a command made of the [`Self::current`] value. A script keeps its identity.
-    pub fn update(&self, value: impl Into<Value>, place: Place) -> Result<()> {
-        let value = value.into();
+    pub fn update<'p>(&self, value: impl Into<Value>, container: impl Container<'p>) -> Result<()> {
+        let (value, place): (Value, Place) = (value.into(), container.into());
         let held = place.cell().map(|cell| cell.borrow().clone());
         match held.filter(|held| matches!((held, &value), (Value::Script(_), Value::Props(_)))) {
             Some(script) => self.put(value, script),
