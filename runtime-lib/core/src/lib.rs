@@ -38,6 +38,6 @@ pub use target::{Target, VncServer};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Locks `mutex` even if a thread panicked with it, since clean-up has to go on after a panic.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

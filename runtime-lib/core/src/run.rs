@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 use crate::desktop::seconds;
 use crate::dry_run::DryRun;
 use crate::{
-    Console, Control, DesktopRequest, Failure, FailureKind, Host, Picture, Program, Result, Session,
-    Settings, Target, signals,
+    Console, Control, DesktopRequest, Failure, FailureKind, Host, Picture, Program, Result,
+    Session, Settings, Target, signals,
 };
 
 /// Room for the deepest calls allowed. Only the pages that a script reaches use memory.

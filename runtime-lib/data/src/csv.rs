@@ -61,7 +61,8 @@ pub fn write_rows<'a>(
 ) -> Result<String> {
     let end = if uses_crlf { csv::Terminator::CRLF } else { csv::Terminator::Any(b'\n') };
     let mut builder = csv::WriterBuilder::new();
-    let mut writer = builder.delimiter(delimiter).terminator(end).flexible(true).from_writer(vec![]);
+    let mut writer =
+        builder.delimiter(delimiter).terminator(end).flexible(true).from_writer(vec![]);
     rows.into_iter().try_for_each(|row| writer.write_record(row)).map_err(|it| it.to_string())?;
     let bytes = writer.into_inner().map_err(|error| error.to_string())?;
     String::from_utf8(bytes).map_err(|error| error.to_string())
@@ -112,14 +113,12 @@ struct Tidied {
 }
 
 /// The csv crate reads on through a stray quote, which would silently merge rows.
-fn checked_quotes(
-    text: &str,
-    delimiter: u8,
-) -> std::result::Result<Tidied, (usize, &'static str)> {
+fn checked_quotes(text: &str, delimiter: u8) -> std::result::Result<Tidied, (usize, &'static str)> {
     let (text, mut at) = (text.as_bytes(), 0);
     let mut tidied = Tidied { bytes: Vec::with_capacity(text.len()), dropped: Vec::new() };
     let ends_field = |byte: &u8| [delimiter, b'\r', b'\n'].contains(byte);
-    let spaces = |at: usize| text[at..].iter().take_while(|&&b| b == b' ' && b != delimiter).count();
+    let spaces =
+        |at: usize| text[at..].iter().take_while(|&&b| b == b' ' && b != delimiter).count();
     while at < text.len() {
         let open = at + spaces(at);
         if text.get(open) == Some(&b'"') {

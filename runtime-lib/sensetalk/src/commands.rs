@@ -77,6 +77,11 @@ impl Context<'_> {
 
     fn attach(&self, value: &Value, side: Placement, place: &Place) -> Result<()> {
         let addition = self.resolved(value)?;
+        if let (Some(store), Placement::After) = (place.store(), side)
+            && store.append(self, &addition)?
+        {
+            return Ok(());
+        }
         self.edit(place, Edit::Update(&|target| self.attach_to(target, &addition, side)))
     }
 
@@ -95,6 +100,11 @@ impl Context<'_> {
             }
             _ if target.is_blank() && matches!(addition, Value::Data(_)) => {
                 *target = addition.clone();
+            }
+            // As text, these bytes would be lost.
+            _ if matches!(addition, Value::Data(bytes) if str::from_utf8(bytes).is_err()) => {
+                *target = Value::Data(self.bytes(target)?);
+                self.attach_to(target, addition, side)?;
             }
             _ => {
                 let (addition, text) = (self.text(addition)?, self.text_mut(target)?);

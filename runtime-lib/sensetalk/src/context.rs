@@ -106,13 +106,15 @@ impl<'a> Context<'a> {
         message.address = Address::Start;
         let root = Context::new(Frame::root(run), &state, None, state.scripts.main, "", message);
         match main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message)) {
-            Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => Ok(()),
+            Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => root.verdict(),
             Err(mut failure) => {
                 // The script's properties are loaded before any of its lines has run.
                 failure.trace_mut().retain(|place| place.line > 0);
                 Err(failure)
             }
-            Ok(returned) => root.hand_back(&returned.unwrap_or_default()),
+            Ok(returned) => {
+                root.verdict().and_then(|()| root.hand_back(&returned.unwrap_or_default()))
+            }
         }
     }
 

@@ -55,10 +55,8 @@ impl Context<'_> {
                     None => ends.into(),
                 }
             }
-            Value::Date(date) => date.to_text().map(Text::from).ok_or_else(|| {
-                self.bad_operand(format!("cannot write this date as \"{}\"", date.format))
-            })?,
-            Value::Data(bytes) => Text::from(&*String::from_utf8_lossy(bytes)),
+            Value::Date(date) => date.to_text().ok_or_else(|| self.outside_calendar(date))?.into(),
+            Value::Data(bytes) => Text::from(&*self.encoding().by_mark(bytes).decode(bytes)),
             Value::Pattern(pattern) => pattern.to_string().into(),
             Value::Foreign(foreign) => self.nested(|| foreign.get().text(self))?,
             Value::Reference(place) => self.nested(|| self.text(&self.read(place)?))?,
@@ -103,7 +101,9 @@ impl Context<'_> {
         match self.resolved(value)? {
             Value::Date(date) => Ok(date.seconds),
             value if value.is_blank() => Ok(0.0),
-            object if let Some(own) = self.own_form(&object, "asNumber")? => self.nested(|| self.number(&own)),
+            object if let Some(own) = self.own_form(&object, "asNumber")? => {
+                self.nested(|| self.number(&own))
+            }
             value => Err(self.wrong_kind(Fault::InvalidNumber, "a number", &value)),
         }
     }
@@ -192,17 +192,9 @@ impl Context<'_> {
     pub(crate) fn bytes(&self, value: &Value) -> Result<Rc<Vec<u8>>> {
         match self.resolved(value)? {
             Value::Data(bytes) => Ok(bytes),
-            other => Ok(Rc::new(self.text(&other)?.as_bytes().to_vec())),
+            Value::Text(text) if let Some(bytes) = text.source(self.encoding()) => Ok(bytes),
+            other => Ok(self.encode_as(&self.text(&other)?, self.encoding().for_writing())?.into()),
         }
-    }
-
-    /// The date that `value` is or spells. A number is not one.
-    pub(crate) fn as_date(&self, value: &Value) -> Result<Option<Date>> {
-        Ok(match self.resolved(value)? {
-            Value::Date(date) => Some(Date::clone(&date)),
-            Value::Text(text) => Date::parse(&text),
-            _ => None,
-        })
     }
 
     /// `value` as a date, where a number counts seconds from the start of 2001.

@@ -9,14 +9,29 @@ use crate::{Context, Value};
 /// The kinds of error that the runtime itself throws.
 #[derive(Clone, Copy)]
 pub(crate) enum Fault {
+    Assertion,
     BadValue,
     CallDepth,
     Compiler,
+    #[cfg(feature = "csv")]
+    Csv,
+    #[cfg(feature = "excel")]
+    Database,
     File,
     InvalidBoolean,
     InvalidNumber,
+    #[cfg(feature = "json")]
+    Json,
+    Process,
     Runtime,
+    Socket,
     UnknownMessage,
+    #[cfg(feature = "http")]
+    Url,
+    #[cfg(feature = "excel")]
+    Workbook,
+    #[cfg(feature = "xml")]
+    Xml,
 }
 
 impl Fault {
@@ -31,7 +46,31 @@ impl Fault {
             Self::InvalidNumber => "STInvalidNumber",
             Self::Runtime => "SenseTalk Runtime Exception",
             Self::UnknownMessage => "STUnknownMessage",
+            Self::Assertion => "AssertionFailed",
+            #[cfg(feature = "json")]
+            Self::Json => "Invalid JSON",
+            // These names are reenact's own.
+            #[cfg(feature = "csv")]
+            Self::Csv => "Invalid CSV",
+            #[cfg(feature = "excel")]
+            Self::Database => "STDatabaseException",
+            Self::Process => "STProcessException",
+            Self::Socket => "STSocketException",
+            #[cfg(feature = "http")]
+            Self::Url => "STURLException",
+            #[cfg(feature = "excel")]
+            Self::Workbook => "STWorkbookException",
+            #[cfg(feature = "xml")]
+            Self::Xml => "Invalid XML",
         }
+    }
+
+    /// An exception for `the result`, which throws it unless the script chose otherwise.
+    pub(crate) fn as_result(self, reason: String) -> Value {
+        let mut object = exception(self.name(), &reason);
+        object.set("objectType", "exception");
+        object.set("asText", format!("{} - {reason}", self.name()));
+        object.into()
     }
 }
 

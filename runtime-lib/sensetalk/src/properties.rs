@@ -147,7 +147,7 @@ impl Context<'_> {
                 (Property::BackScripts | Property::FrontScripts, Value::List(objects)) => {
                     self.identities(&objects)
                 }
-                (_, value) => value,
+                (_, value) => library::properties::present(self, property, value)?,
             },
             Home::Part(format, key) => {
                 let format = self.props(&self.global_property(format))?;

@@ -53,6 +53,22 @@ pub(crate) fn decode(bytes: &[u8], legacy: Legacy) -> Result<Decoded, Undecodabl
     }
 }
 
+/// The likeliest encoding of a data file that has no byte-order mark.
+pub fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    const SAMPLE: usize = 64 * 1024;
+    let is_text = |encoding: &&'static Encoding| {
+        let start = encoding.decode_without_bom_handling(&bytes[..bytes.len().min(4096)]).0;
+        bytes.len() >= 8 && !start.contains(|c: char| c.is_control() && !c.is_whitespace())
+    };
+    unmarked_utf16(bytes).filter(is_text).unwrap_or_else(|| match str::from_utf8(bytes) {
+        Ok(_) => UTF_8,
+        Err(error) => {
+            let near = &bytes[error.valid_up_to().saturating_sub(SAMPLE / 2)..];
+            likelier_code_page(&near[..near.len().min(SAMPLE)])
+        }
+    })
+}
+
 /// Makes every line end an LF, and drops a repeated byte-order mark and DOS's end-of-file mark.
 pub(crate) fn normalise(mut text: String) -> String {
     if text.contains('\r') {

@@ -12,6 +12,6 @@ pub mod sensetalk;
 mod source;
 pub mod wording;
 
-pub use decode::Legacy;
+pub use decode::{Legacy, unmarked_encoding};
 pub use diagnostic::{Diagnostic, Diagnostics, Position, Severity};
 pub use source::{Source, Span};

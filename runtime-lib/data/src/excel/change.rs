@@ -25,9 +25,15 @@ const MEDIA_TYPE: &str = "application/vnd.openxmlformats-officedocument.spreadsh
 
 pub enum Change<'a> {
     /// Text is always stored as text, never as a formula.
-    Store { sheet: &'a str, cells: &'a [(Address, Cell)] },
+    Store {
+        sheet: &'a str,
+        cells: &'a [(Address, Cell)],
+    },
     /// The rows below move up, unless something may refer to them: then the rows are emptied.
-    RemoveRows { sheet: &'a str, rows: &'a [u32] },
+    RemoveRows {
+        sheet: &'a str,
+        rows: &'a [u32],
+    },
     AddSheet(&'a str),
 }
 
@@ -165,7 +171,8 @@ fn with_format(package: &mut Package, old: usize, format: u32) -> Result<usize> 
             .filter(|it| !["numFmtId", "applyNumberFormat"].contains(&it.name()))
             .map(|it| format!(" {}", &styles.document().input_text()[it.range()]))
             .collect();
-        let new = format!(r#"<{x}xf numFmtId="{format}" applyNumberFormat="1"{kept}>{inside}</{x}xf>"#);
+        let new =
+            format!(r#"<{x}xf numFmtId="{format}" applyNumberFormat="1"{kept}>{inside}</{x}xf>"#);
         Ok(all.iter().position(|&style| source(style) == new).unwrap_or_else(|| {
             edits.set_attribute(list, "count", &(all.len() + 1).to_string());
             edits.append(list, &new);
@@ -230,11 +237,23 @@ fn add_sheet(package: &mut Package, name: &str) -> Result<()> {
     let part = |number: u32| format!("xl/worksheets/sheet{number}.xml");
     let is_free = |&n: &u32| !package.has(&part(n)) && !links.contains(&format!("\"sheet{n}\""));
     let number = (1..).find(is_free).unwrap_or(1);
-    let empty = format!(r#"<worksheet xmlns="{MAIN}"><dimension ref="A1"/><sheetData/></worksheet>"#);
+    let empty =
+        format!(r#"<worksheet xmlns="{MAIN}"><dimension ref="A1"/><sheetData/></worksheet>"#);
     package.set(&part(number), Some(empty));
     let entries = [
-        (TYPES, format!(r#"Override PartName="/{}" ContentType="{MEDIA_TYPE}.worksheet+xml""#, part(number))),
-        (LINKS, format!(r#"Relationship Id="sheet{number}" Type="{RELATION}/worksheet" Target="worksheets/sheet{number}.xml""#)),
+        (
+            TYPES,
+            format!(
+                r#"Override PartName="/{}" ContentType="{MEDIA_TYPE}.worksheet+xml""#,
+                part(number)
+            ),
+        ),
+        (
+            LINKS,
+            format!(
+                r#"Relationship Id="sheet{number}" Type="{RELATION}/worksheet" Target="worksheets/sheet{number}.xml""#
+            ),
+        ),
     ];
     for (list, entry) in entries {
         package.edit(list, |list, edits| {

@@ -33,7 +33,8 @@ impl Package<'_> {
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
-        let is_packed = || self.archive.as_ref().is_some_and(|it| it.index_for_name(name).is_some());
+        let is_packed =
+            || self.archive.as_ref().is_some_and(|it| it.index_for_name(name).is_some());
         self.changed.get(name).map_or_else(is_packed, Option::is_some)
     }
 

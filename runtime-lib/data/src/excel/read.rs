@@ -115,7 +115,9 @@ fn cell(data: Data) -> Cell {
         Data::DateTime(time) if time.is_duration() || (0.0..1.0).contains(&time.as_f64()) => {
             Cell::Time((time.as_f64() * 86_400_000.0).round() / 1000.0)
         }
-        Data::DateTime(time) => time.as_datetime().map_or(Cell::Number(time.as_f64()), Cell::Moment),
+        Data::DateTime(time) => {
+            time.as_datetime().map_or(Cell::Number(time.as_f64()), Cell::Moment)
+        }
         Data::DateTimeIso(text) => {
             let day = || text.parse().map(|day: NaiveDate| day.and_time(NaiveTime::MIN));
             text.parse().or_else(|_| day()).map_or(Cell::Text(text), Cell::Moment)

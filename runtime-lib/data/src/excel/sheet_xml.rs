@@ -154,8 +154,18 @@ fn cell_text(text: &str) -> String {
 /// Whether something in this sheet may refer to a row by its number.
 pub(super) fn refers_to_rows(sheet: Node) -> bool {
     const PLAIN: &[&str] = &[
-        "sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "printOptions",
-        "pageMargins", "pageSetup", "headerFooter", "phoneticPr", "sheetProtection",
+        "sheetPr",
+        "dimension",
+        "sheetViews",
+        "sheetFormatPr",
+        "cols",
+        "sheetData",
+        "printOptions",
+        "pageMargins",
+        "pageSetup",
+        "headerFooter",
+        "phoneticPr",
+        "sheetProtection",
     ];
     let mut parts = sheet.children().filter(Node::is_element);
     parts.any(|part| !PLAIN.contains(&part.tag_name().name())) || has_formulas(sheet)
@@ -190,5 +200,7 @@ pub(super) fn remove_rows(sheet: Node, edits: &mut Edits, removed: &[u32]) -> Re
 pub(super) fn cells_in(sheet: Node, wanted: &[u32]) -> Result<Vec<Address>> {
     let rows = rows(child(sheet, "sheetData")?);
     let found = wanted.iter().filter_map(|row| Some((*row, cells(*rows.get(row)?))));
-    Ok(found.flat_map(|(row, it)| it.into_keys().map(move |column| Address { row, column })).collect())
+    Ok(found
+        .flat_map(|(row, it)| it.into_keys().map(move |column| Address { row, column }))
+        .collect())
 }

@@ -10,9 +10,37 @@ const VOID: &[&str] = &[
     "track", "wbr",
 ];
 const BLOCKS: &[&str] = &[
-    "address", "article", "aside", "blockquote", "dd", "details", "div", "dl", "dt", "fieldset",
-    "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hr", "li", "main",
-    "menu", "nav", "ol", "p", "pre", "section", "table", "ul",
+    "address",
+    "article",
+    "aside",
+    "blockquote",
+    "dd",
+    "details",
+    "div",
+    "dl",
+    "dt",
+    "fieldset",
+    "figure",
+    "footer",
+    "form",
+    "h1",
+    "h2",
+    "h3",
+    "h4",
+    "h5",
+    "h6",
+    "header",
+    "hr",
+    "li",
+    "main",
+    "menu",
+    "nav",
+    "ol",
+    "p",
+    "pre",
+    "section",
+    "table",
+    "ul",
 ];
 /// A start tag ends no element outside the nearest of these.
 const SCOPES: &[&str] = &["button", "dl", "menu", "ol", "select", "table", "template", "ul"];
@@ -45,7 +73,8 @@ pub fn parse_html(text: &str) -> Result<Element> {
                 Node::Element(element)
             }
             Token::EndTag(end) => {
-                if let Some(depth) = open.iter().rposition(|it| it.tag.as_bytes() == &end.name[..]) {
+                if let Some(depth) = open.iter().rposition(|it| it.tag.as_bytes() == &end.name[..])
+                {
                     close(&mut top, &mut open, depth);
                 }
                 continue;

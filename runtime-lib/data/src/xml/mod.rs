@@ -22,7 +22,10 @@ pub enum Node {
     Element(Element),
     Text(String),
     Comment(String),
-    Instruction { target: String, data: String },
+    Instruction {
+        target: String,
+        data: String,
+    },
     /// The whole `<!DOCTYPE ...>`, which is kept only to be written again.
     DocumentType(String),
 }
@@ -70,7 +73,8 @@ impl Element {
     /// Drops the white space that only lays out child elements. Among text, it is content.
     fn drop_layout(&mut self) {
         let is_blank = |node: &Node| matches!(node, Node::Text(it) if it.trim_ascii().is_empty());
-        let has_text = self.children.iter().any(|it| matches!(**it, Node::Text(_)) && !is_blank(it));
+        let has_text =
+            self.children.iter().any(|it| matches!(**it, Node::Text(_)) && !is_blank(it));
         if !has_text && self.attribute("xml:space") != Some("preserve") {
             self.children.retain(|child| !is_blank(child));
         }

@@ -123,7 +123,8 @@ impl<'t> Entities<'t> {
     fn of(source: &'t str) -> Self {
         let mut values = HashMap::<_, Vec<_>>::new();
         for (at, keyword) in source.match_indices("<!ENTITY") {
-            let rest = source[at + keyword.len()..].trim_start_matches([' ', '\t', '\r', '\n', '%']);
+            let rest =
+                source[at + keyword.len()..].trim_start_matches([' ', '\t', '\r', '\n', '%']);
             if let Some((name, rest)) = rest.split_once(char::is_whitespace) {
                 values.entry(name).or_default().extend(quoted(rest.trim_start()));
             }

@@ -45,14 +45,16 @@ pub fn as_list(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
     let source = cx.resolved(source)?;
     let list = match &source {
-        _ if let Some(object) = source.object_properties() => match (object.get("asList"), object.get("asListExpression")) {
-            (Some(list), _) => list.clone(),
-            (_, Some(expression)) => {
-                let expression = cx.text(expression)?;
-                cx.on_behalf_of(&source, "asListExpression", &|cx| cx.evaluate(&expression))?
+        _ if let Some(object) = source.object_properties() => {
+            match (object.get("asList"), object.get("asListExpression")) {
+                (Some(list), _) => list.clone(),
+                (_, Some(expression)) => {
+                    let expression = cx.text(expression)?;
+                    cx.on_behalf_of(&source, "asListExpression", &|cx| cx.evaluate(&expression))?
+                }
+                _ => cx.consult(&source, "asList", &[])?.unwrap_or(source),
             }
-            _ => cx.consult(&source, "asList", &[])?.unwrap_or(source),
-        },
+        }
         Value::Text(text) => cx.evaluate(text)?,
         _ => source,
     };
@@ -63,6 +65,7 @@ pub fn as_object(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
     let source = match cx.resolved(source)? {
         Value::Text(text) => cx.evaluate(&text)?,
+        Value::Foreign(foreign) if let Some(props) = foreign.get().as_object(cx)? => props.into(),
         other => other,
     };
     cx.find_object(&source)?.map_or_else(|| cx.props(&source).map(Value::Props), Ok)

@@ -30,7 +30,7 @@ fn built_in_kind(cx: &Context, value: &Value, kind: &str) -> Result<Option<bool>
         cx.text(value).map(|text| !text.is_empty() && text.chars().all(test))
     };
     match kind {
-        _ if matches!(value, Value::Foreign(foreign) if foreign.get().kind() == kind) => Ok(true),
+        _ if matches!(value, Value::Foreign(foreign) if foreign.get().is_a(kind)) => Ok(true),
         "number" => number(|_| true),
         "integer" | "int" => number(is_whole),
         "evennumber" | "eveninteger" | "even" => number(|n| is_whole(n) && n.round() % 2.0 == 0.0),
@@ -49,7 +49,19 @@ fn built_in_kind(cx: &Context, value: &Value, kind: &str) -> Result<Option<bool>
         "object" | "propertylist" => Ok(value.is_object()),
         "pattern" => Ok(matches!(value, Value::Pattern(_))),
         "data" => Ok(matches!(value, Value::Data(_))),
-        "color" | "tree" | "reference" => Ok(false),
+        "color" => Ok(cx.as_color(value)?.is_some()),
+        "tree"
+        | "document"
+        | "element"
+        | "comment"
+        | "processinginstruction"
+        | "dtd"
+        | "text"
+        | "record"
+        | "workbook"
+        | "worksheet"
+        | "filedescription"
+        | "reference" => Ok(false),
         "file" => cx.file_exists(value.clone()),
         "folder" | "directory" => cx.folder_exists(value.clone()),
         "digit" | "digits" => all(|c| c.is_ascii_digit()),
@@ -77,7 +89,7 @@ fn is_punctuation(character: char) -> bool {
 }
 
 /// The numbers of a point or a rectangle. Any other value has none.
-fn coordinates(cx: &Context, value: &Value) -> Result<Vec<f64>> {
+pub(crate) fn coordinates(cx: &Context, value: &Value) -> Result<Vec<f64>> {
     Ok(match cx.resolved(value)? {
         Value::Text(text) => {
             let parts = text.split(',').take(5).map(number::parse);

@@ -1,13 +1,13 @@
 //! The `where` of records, whose names are columns if the table has them.
 
 use reenact_core::Result;
-use reenact_syntax::sensetalk::ast::{self, Expr, LocalId, StatementKind, Variable};
 use reenact_syntax::sensetalk;
+use reenact_syntax::sensetalk::ast::{self, Expr, LocalId, StatementKind, Variable};
 
 use super::Evaluator;
+use crate::Context;
 use crate::exception::Fault;
 use crate::value::Props;
-use crate::Context;
 
 /// The conditions of a `where`, with the columns that its hidden variables stand for.
 struct Filter<'t> {
@@ -33,7 +33,10 @@ impl<'t> Filter<'t> {
                 return self.bind_subjects(left).and_then(|()| self.bind_subjects(right));
             }
             Expr::Compare(comparison) => &mut comparison.left,
-            Expr::Operation(test) if let Some(first) = test.operands.first_mut() => first,
+            Expr::Operation(test) => match test.operands.first_mut() {
+                Some(first) => first,
+                None => return Ok(()),
+            },
             other => other,
         };
         let name = match &*subject {
@@ -50,7 +53,8 @@ impl<'t> Filter<'t> {
                 *subject = Expr::Variable(Variable::Local(id));
             }
             None if is_variable && !self.cx.is_assigned(&self.cx.variable_named(&name)) => {
-                let reason = format!("there is no column \"{name}\", only {}", self.header.join(", "));
+                let reason =
+                    format!("there is no column \"{name}\", only {}", self.header.join(", "));
                 return Err(self.cx.raise(Fault::Database, reason));
             }
             None => {}
@@ -69,23 +73,29 @@ impl Context<'_> {
     ) -> Result<Vec<bool>> {
         let mut parsed: ast::Handler =
             sensetalk::parse_expression(condition).or_else(|it| self.syntax_error(&it.message))?;
-        let name = |local: &ast::Local| if local.hidden { String::new() } else { local.name.clone() };
+        let name =
+            |local: &ast::Local| if local.hidden { String::new() } else { local.name.clone() };
         let names = parsed.locals.iter().map(name).collect();
         let mut filter = Filter { cx: self, header, names, columns: Vec::new() };
-        if let Some(StatementKind::Return(condition)) = parsed.body.last_mut().map(|it| &mut it.kind) {
+        if let Some(StatementKind::Return(Some(condition))) =
+            parsed.body.last_mut().map(|it| &mut it.kind)
+        {
             filter.bind_subjects(condition)?;
         }
         let (mut columns, mut locals) = (filter.columns.clone(), Vec::new());
         for (id, name) in filter.names.iter().enumerate() {
             let outer = (!name.is_empty()).then(|| self.variable_named(name));
-            let column = filter.column(name).filter(|_| outer.as_ref().is_some_and(|it| !self.is_assigned(it)));
+            let column = filter
+                .column(name)
+                .filter(|_| outer.as_ref().is_some_and(|it| !self.is_assigned(it)));
             columns.extend(column.map(|column| (LocalId(id), column)));
             locals.push(outer.filter(|_| column.is_none()).unwrap_or_else(|| self.local(name)));
         }
         let evaluator = Evaluator { cx: self, locals, has_lines: false };
         let test = |record: &Props| {
             for (id, column) in &columns {
-                evaluator.locals[id.0].bind(self.resolve(record.get(column).cloned().unwrap_or_default())?);
+                evaluator.locals[id.0]
+                    .bind(self.resolve(record.get(column).cloned().unwrap_or_default())?);
             }
             self.condition(&self.nested(|| evaluator.body(&parsed))?)
         };

@@ -3,6 +3,8 @@
 //! It does what the code generator's output does, by calling the same methods in the same order.
 
 mod expression;
+#[cfg(feature = "excel")]
+mod filter;
 mod statement;
 
 use reenact_syntax::sensetalk::{self, Broken};

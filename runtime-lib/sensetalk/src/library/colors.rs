@@ -58,7 +58,10 @@ impl Color {
         };
         let (model, numbers) = match parts {
             [code] => {
-                let digits = code.trim().strip_prefix('#').filter(|it| it.len() == 6 && !it.contains('+'))?;
+                let digits = code
+                    .trim()
+                    .strip_prefix('#')
+                    .filter(|it| it.len() == 6 && !it.contains('+'))?;
                 let [_, rgb @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
                 return Some(Self::from_rgb(rgb));
             }
@@ -114,7 +117,8 @@ impl Foreign for Color {
     }
 
     fn text(&self, cx: &Context) -> Result<Text> {
-        let (format, [r, g, b]) = (cx.text(&cx.global_property(Property::ColorFormat))?, self.to_rgb());
+        let (format, [r, g, b]) =
+            (cx.text(&cx.global_property(Property::ColorFormat))?, self.to_rgb());
         let mut components = match format.trim_end_matches('A') {
             "Basic" => return Ok(format!("{r},{g},{b}").into()),
             "Alpha" => return Ok(format!("{r},{g},{b},{}", byte(self.alpha)).into()),
@@ -143,7 +147,9 @@ impl Context<'_> {
             other => self.text(&other),
         };
         Ok(match &value {
-            Value::Text(name) if let Some(color) = named.get(&name.replace(' ', "")).or(named.get(name)) => {
+            Value::Text(name)
+                if let Some(color) = named.get(&name.replace(' ', "")).or(named.get(name)) =>
+            {
                 color.downcast().copied()
             }
             Value::Text(text) => Color::parse(&Vec::from_iter(text.splitn(7, ','))),

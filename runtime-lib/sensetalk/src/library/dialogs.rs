@@ -43,8 +43,17 @@ impl<'a> Dialog<'a> {
     fn listed(&self, key: &str) -> Result<Vec<String>> {
         let mut texts = Vec::new();
         for item in self.cx.items(self.options.get(key).cloned().unwrap_or_default())?.iter() {
-            let parts = if item.is_sequence() { self.cx.items(item.clone())?.to_vec() } else { vec![item.clone()] };
-            texts.extend(parts.iter().map(|it| Ok(self.cx.text(it)?.to_string())).collect::<Result<Vec<_>>>()?);
+            let parts = if item.is_sequence() {
+                self.cx.items(item.clone())?.to_vec()
+            } else {
+                vec![item.clone()]
+            };
+            texts.extend(
+                parts
+                    .iter()
+                    .map(|it| Ok(self.cx.text(it)?.to_string()))
+                    .collect::<Result<Vec<_>>>()?,
+            );
         }
         Ok(texts)
     }
@@ -76,7 +85,8 @@ impl<'a> Dialog<'a> {
         let (cx, is_multiple) = (self.cx, self.options.is_on(self.cx, "multiple")?);
         let base = self.options.get("folder").map_or(Ok(cx.current_folder()), |it| cx.path(it))?;
         let types = self.listed("types")?;
-        let types: Vec<_> = types.iter().map(|it| it.trim_start_matches('.').to_lowercase()).collect();
+        let types: Vec<_> =
+            types.iter().map(|it| it.trim_start_matches('.').to_lowercase()).collect();
         let wanted = if is_folder { "folder" } else { "file" };
         self.say("Types: ", &types.join(", "));
         self.say("Suggested: ", &self.option("with")?);
@@ -114,12 +124,14 @@ impl<'a> Dialog<'a> {
                 (Reply::NoMoreInput, [only]) => return Ok((**only).into()),
                 (Reply::NoMoreInput, _) if self.options.get("timeout").is_none() => {
                     let choices = choices.join(", ");
-                    let reason = format!("standard input has ended, so nobody can choose among {choices}");
+                    let reason =
+                        format!("standard input has ended, so nobody can choose among {choices}");
                     return Err(self.cx.bad_operand(reason));
                 }
                 _ => return self.dismiss(TIMED_OUT),
             };
-            let starting = Vec::from_iter(choices.iter().filter(|it| it.to_lowercase().starts_with(&line)));
+            let starting =
+                Vec::from_iter(choices.iter().filter(|it| it.to_lowercase().starts_with(&line)));
             let chosen = (choices.iter().find(|it| line.is_empty() || it.to_lowercase() == line))
                 .or_else(|| choices.get(line.parse::<usize>().ok()?.checked_sub(1)?))
                 .or(starting.first().copied().filter(|_| starting.len() == 1));
@@ -155,6 +167,7 @@ pub fn answer(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let choices = [dialog.listed("list")?, dialog.listed("buttons")?];
     match &*dialog.option("kind")? {
         kind @ ("file" | "folder") => dialog.pick_paths(kind == "folder", true),
-        _ => dialog.choose(&choices.into_iter().find(|it| !it.is_empty()).unwrap_or(vec!["OK".into()])),
+        _ => dialog
+            .choose(&choices.into_iter().find(|it| !it.is_empty()).unwrap_or(vec!["OK".into()])),
     }
 }

@@ -198,7 +198,7 @@ impl Context<'_> {
     /// The text of a file or a response. As data, it is still those bytes.
     pub(crate) fn decode_whole(&self, bytes: Vec<u8>, source: &str) -> (Value, Saved) {
         let saved = self.encoding().detect(&bytes);
-        let is_binary = || bytes.iter().any(|byte| matches!(byte, ..=8 | 14..=25));
+        let is_binary = || bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25));
         if saved.is_guess && !is_binary() {
             self.frame.warn(&format!(
                 "{source} is not UTF-8, so it is read as {}; set the defaultStringEncoding to choose",

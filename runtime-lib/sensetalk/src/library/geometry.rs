@@ -37,7 +37,11 @@ fn pair(numbers: [f64; 2]) -> Value {
 }
 
 /// Two numbers as they are, or what `of_rectangle` makes of four.
-fn two(cx: &Context, arguments: &[Value], of_rectangle: fn(Rectangle) -> [f64; 2]) -> Result<[f64; 2]> {
+fn two(
+    cx: &Context,
+    arguments: &[Value],
+    of_rectangle: fn(Rectangle) -> [f64; 2],
+) -> Result<[f64; 2]> {
     let value = subject(arguments);
     match *coordinates(cx, &value)? {
         [first, second] => Ok([first, second]),

@@ -35,7 +35,9 @@ fn from_json(cx: &Context, json: Json) -> Value {
             let mut props = Props::default();
             for (key, value) in members {
                 if props.get(&key).is_some() {
-                    cx.frame.warn(&format!("two JSON keys differ only in case, so \"{key}\" replaces the other"));
+                    cx.frame.warn(&format!(
+                        "two JSON keys differ only in case, so \"{key}\" replaces the other"
+                    ));
                 }
                 props.set(&key, from_json(cx, value));
             }

@@ -32,6 +32,7 @@ pub use files::*;
 pub use geometry::*;
 #[cfg(feature = "json")]
 pub use json::*;
+use reenact_syntax::sensetalk::builtins::Builtin;
 pub use rtf::*;
 pub use special::*;
 pub use streams::*;
@@ -43,3 +44,17 @@ pub use trees::*;
 pub use urls::*;
 #[cfg(feature = "http")]
 pub use web::*;
+
+use crate::Value;
+
+/// Whether `subject.name` may stand for a call of `builtin`. A record that lacks a `date`, a
+/// `color` or a `shell` has none; it does not ask for one to be made from its text.
+pub(crate) fn applies_to(builtin: &Builtin, subject: &Value) -> bool {
+    const OF_PROPERTIES: &[&str] = &["csv_format", "json_format", "make_url", "tree", "url_encode"];
+    let has_keys = match subject {
+        Value::Props(props) => props.get("asText").is_none(),
+        Value::Foreign(foreign) => subject.is_record() || foreign.get().is_a("tree"),
+        _ => false,
+    };
+    !has_keys || OF_PROPERTIES.contains(&builtin.function) || !builtin.is_of_library()
+}

@@ -12,7 +12,8 @@ use crate::{Context, Property, Value};
 /// What a property starts as.
 pub(crate) fn initial(property: Property) -> Value {
     use Property::*;
-    let options = |all: &[(&str, bool)]| all.iter().map(|&(key, on)| (key, on.into())).collect::<Props>();
+    let options =
+        |all: &[(&str, bool)]| all.iter().map(|&(key, on)| (key, on.into())).collect::<Props>();
     match property {
         AssertionBehavior => "Exception".into(),
         BreakpointsEnabled | FolderNamesEndWithSlash | UrlCacheEnabled => true.into(),

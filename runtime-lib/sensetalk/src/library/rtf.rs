@@ -36,7 +36,9 @@ fn token<'t>(rest: &mut &'t str) -> Option<Token<'t>> {
     let (token, length) = match (first, characters.next()) {
         ('{', _) => (Token::Open, 0),
         ('}', _) => (Token::Close, 0),
-        ('\\', Some('\'')) if let Some(Ok(byte)) = text.get(1..3).map(|it| u8::from_str_radix(it, 16)) => {
+        ('\\', Some('\''))
+            if let Some(Ok(byte)) = text.get(1..3).map(|it| u8::from_str_radix(it, 16)) =>
+        {
             let bytes = [byte];
             let decoded = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes).0;
             (Token::Character(decoded.chars().next()?), 3)
@@ -88,7 +90,9 @@ pub fn rtf_to_text(cx: &Context, arguments: &[Value]) -> Result<Value> {
                         units.extend((!group.is_hidden).then_some(unit as u16));
                         skipped = group.stand_ins;
                     }
-                    Token::Word(word, _) => group.is_hidden |= word == "*" || HIDDEN.contains(&word),
+                    Token::Word(word, _) => {
+                        group.is_hidden |= word == "*" || HIDDEN.contains(&word)
+                    }
                     Token::Character(_) => {}
                 }
                 None

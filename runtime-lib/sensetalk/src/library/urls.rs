@@ -124,7 +124,8 @@ pub fn extract_url(cx: &Context, arguments: &[Value]) -> Result<Value> {
         None => ("", rest),
     };
     let (login, server) = authority.rsplit_once('@').unwrap_or(("", authority));
-    let (host, port) = server.rsplit_once(':').filter(|it| !it.1.contains(']')).unwrap_or((server, ""));
+    let (host, port) =
+        server.rsplit_once(':').filter(|it| !it.1.contains(']')).unwrap_or((server, ""));
     let ((user, password), (path, parameters)) = (cut(login, ':'), cut(path, ';'));
     let found = [
         ("scheme", scheme),

@@ -23,15 +23,21 @@ impl Resource {
             other => other,
         };
         let headers = cx.props(Options(options).get("headers").unwrap_or(&Value::Unassigned))?;
-        let headers = headers.iter().map(|(name, it)| Ok((name.to_string(), cx.text(it)?.to_string())));
-        Ok(Self { address: cx.text(&address)?.trim().to_owned(), headers: headers.collect::<Result<_>>()? })
+        let headers =
+            headers.iter().map(|(name, it)| Ok((name.to_string(), cx.text(it)?.to_string())));
+        Ok(Self {
+            address: cx.text(&address)?.trim().to_owned(),
+            headers: headers.collect::<Result<_>>()?,
+        })
     }
 
     /// The path that a `file:` URL of this machine names.
     fn as_file(&self) -> Option<String> {
         let (scheme, rest) = self.address.split_once(':')?;
         let path = match rest.strip_prefix("//") {
-            Some(rest) => Some(rest.trim_start_matches("localhost")).filter(|it| it.starts_with('/'))?,
+            Some(rest) => {
+                Some(rest.trim_start_matches("localhost")).filter(|it| it.starts_with('/'))?
+            }
             None => rest,
         };
         let is_on_drive = cfg!(windows) && path.get(2..3) == Some(":");
@@ -65,9 +71,12 @@ impl Resource {
         };
         let response = match cx.without_limit(move || request.send())? {
             Ok(response) => response,
-            Err(why) => return cx.set_result(Fault::Url.as_result(failed(&why))).map(|()| Value::EMPTY),
+            Err(why) => {
+                return cx.set_result(Fault::Url.as_result(failed(&why))).map(|()| Value::EMPTY);
+            }
         };
-        let (status, level) = (f64::from(response.status), cx.global_property(Property::UrlErrorLevel));
+        let (status, level) =
+            (f64::from(response.status), cx.global_property(Property::UrlErrorLevel));
         let text = cx.decode_whole(response.body, &format!("\"{}\"", self.shown())).0;
         let mut result = status.into();
         if (1.0..=status).contains(&cx.number(&level)?) {
@@ -100,7 +109,7 @@ struct LocalFile(Value);
 impl Store for LocalFile {
     fn read(&self, cx: &Context) -> Result<Value> {
         let path = cx.path(&self.0)?;
-        cx.load(&path)?.map(|(text, _)| text).or_else(|error| {
+        cx.load_file(&path)?.map(|(text, _)| text).or_else(|error| {
             let reason = super::files::cannot("fetch", &path, &error);
             cx.set_result(Fault::Url.as_result(reason)).map(|()| Value::EMPTY)
         })
@@ -129,7 +138,9 @@ pub fn post_url(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [data, address, options] = take(arguments);
     let mut resource = Resource::new(cx, address, options)?;
     let (body, kind) = match cx.resolved(data)? {
-        Value::Props(fields) if fields.get("asText").is_none() => (query(cx, &fields)?.into(), FORM),
+        Value::Props(fields) if fields.get("asText").is_none() => {
+            (query(cx, &fields)?.into(), FORM)
+        }
         Value::Data(bytes) => (bytes.to_vec(), "application/octet-stream"),
         other => (cx.encode_as(&cx.text(&other)?, cx.encoding().for_writing())?, FORM),
     };

@@ -134,6 +134,12 @@ impl Context<'_> {
         let builtin = builtins::find(Kind::Function, name);
         let is_overridden =
             || route.stops.iter().any(|it| it.code.named(name, message.kind).is_some());
+        if matches!(reach, Reach::AsProperty)
+            && builtin.is_some_and(|it| !crate::library::applies_to(it, &subject.value))
+            && !is_overridden()
+        {
+            return Ok(None);
+        }
         let first = match builtin.is_some_and(|it| it.needs == Needs::Container) && !is_overridden()
         {
             true => Value::Reference(subject.into_place().into()),

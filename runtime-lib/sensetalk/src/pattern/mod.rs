@@ -82,7 +82,9 @@ impl Pattern {
                 Ok(count) if count >= 0.0 && count.fract() == 0.0 => {
                     self.expression.push_str(&count.abs().to_string());
                 }
-                _ => return Err(self.fault(&format!("needs a whole number where it has `{count}`"))),
+                _ => {
+                    return Err(self.fault(&format!("needs a whole number where it has `{count}`")));
+                }
             },
             ("s", Part::Text("")) => self.expression.push_str(r"\P{Any}"),
             (_, Part::Text(text)) => self.expression.push_str(&regex::escape(text)),
@@ -122,7 +124,11 @@ impl Pattern {
     }
 
     /// Every match, without overlaps.
-    pub(crate) fn find_all(&self, text: &str, case_sensitive: bool) -> Result<Vec<Match>, PatternError> {
+    pub(crate) fn find_all(
+        &self,
+        text: &str,
+        case_sensitive: bool,
+    ) -> Result<Vec<Match>, PatternError> {
         let groups = self.with_engine(["", ""], case_sensitive, |engine| engine.find_all(text))?;
         let named = |(range, groups): engine::Found| {
             let captures = self.captures.iter().zip(groups);
@@ -149,7 +155,8 @@ impl Match {
 
     /// A capture that took no part in the match is empty.
     fn captured<'t>(&self, text: &'t str, name: &str) -> &'t str {
-        let found = self.captures.iter().rfind(|(known, _)| known.to_lowercase() == name.to_lowercase());
+        let found =
+            self.captures.iter().rfind(|(known, _)| known.to_lowercase() == name.to_lowercase());
         match found {
             Some((_, range)) => &text[range.clone()],
             None if name.eq_ignore_ascii_case("text") => &text[self.range.clone()],

@@ -52,6 +52,11 @@ pub(crate) trait Store {
 
     fn write(&self, cx: &Context, value: Value) -> Result<()>;
 
+    /// Adds to the end, if it has a better way to do so than to read and write the whole.
+    fn append(&self, _cx: &Context, _value: &Value) -> Result<bool> {
+        Ok(false)
+    }
+
     fn delete(&self, cx: &Context) -> Result<()> {
         self.write(cx, Value::EMPTY)
     }
@@ -143,6 +148,14 @@ impl<'a> Place<'a> {
     /// Where the value is kept, if this is a whole variable.
     pub(crate) fn cell(&self) -> Option<&RefCell<Value>> {
         self.root.cell().filter(|_| self.steps.is_empty())
+    }
+
+    /// The library's container, if this is the whole of one.
+    pub(crate) fn store(&self) -> Option<&dyn Store> {
+        match &self.root {
+            Root::Store(store) if self.steps.is_empty() => Some(&**store),
+            _ => None,
+        }
     }
 
     /// Whether both lead equally far into the same variable or script.

@@ -13,6 +13,10 @@ pub(crate) trait Foreign: Any {
     /// Its name for `is a`, in lower case and without spaces.
     fn kind(&self) -> &'static str;
 
+    fn is_a(&self, kind: &str) -> bool {
+        kind == self.kind()
+    }
+
     fn text(&self, cx: &Context) -> Result<Text>;
 
     /// `None` leaves it to a comparison of the two as text.
@@ -20,9 +24,13 @@ pub(crate) trait Foreign: Any {
         Ok(None)
     }
 
-    /// What `keys`, `values` and `as object` see.
+    /// What `keys` and `values` see.
     fn properties(&self, _cx: &Context) -> Result<Option<Props>> {
         Ok(None)
+    }
+
+    fn as_object(&self, cx: &Context) -> Result<Option<Props>> {
+        self.properties(cx)
     }
 
     fn property(&self, cx: &Context, key: &str) -> Result<Option<Value>> {
@@ -57,6 +65,11 @@ impl Shared {
 impl Value {
     pub(crate) fn foreign(value: impl Foreign) -> Self {
         Self::Foreign(Shared(Rc::new(value)))
+    }
+
+    /// Whether it is a row of a table, which is a property list to all that reads it.
+    pub(crate) fn is_record(&self) -> bool {
+        matches!(self, Self::Foreign(foreign) if foreign.get().kind() == "record")
     }
 
     pub(crate) fn downcast<T: Foreign>(&self) -> Option<&T> {

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use arrayvec::ArrayString;
 
 use crate::chunk::Landmarks;
+use crate::library::encoding::Encoding;
 
 /// As much as fits without making a `Value` larger.
 const INLINE_BYTES: usize = 16;
@@ -24,13 +25,29 @@ enum Storage {
 struct Buffer {
     string: String,
     landmarks: RefCell<Landmarks>,
+    /// The bytes that it was read from, if they are not its own, and the setting that read them.
+    source: Option<(Rc<Vec<u8>>, Encoding)>,
 }
 
 impl Text {
     pub(crate) const EMPTY: Self = Self(Storage::Inline(ArrayString::new_const()));
 
     fn shared(string: String) -> Self {
-        Self(Storage::Shared(Rc::new(Buffer { string, landmarks: RefCell::default() })))
+        Self::with_source(string, None)
+    }
+
+    fn with_source(string: String, source: Option<(Rc<Vec<u8>>, Encoding)>) -> Self {
+        Self(Storage::Shared(Rc::new(Buffer { string, landmarks: RefCell::default(), source })))
+    }
+
+    /// Text that remembers its bytes until it is changed, so that `as data` gives them exactly.
+    pub(crate) fn decoded(string: String, bytes: Vec<u8>, setting: Encoding) -> Self {
+        Self::with_source(string, Some((bytes.into(), setting)))
+    }
+
+    pub(crate) fn source(&self, setting: Encoding) -> Option<Rc<Vec<u8>>> {
+        let Storage::Shared(buffer) = &self.0 else { return None };
+        buffer.source.clone().filter(|source| source.1 == setting).map(|source| source.0)
     }
 
     pub(crate) fn push(&mut self, more: &str) {
@@ -46,7 +63,8 @@ impl Text {
             }
             Storage::Inline(_) => {}
             Storage::Shared(buffer) => {
-                if let Some(Buffer { string, landmarks }) = Rc::get_mut(buffer) {
+                if let Some(Buffer { string, landmarks, source }) = Rc::get_mut(buffer) {
+                    *source = None;
                     landmarks.get_mut().forget_from(span.start, new);
                     return if appends {
                         string.push_str(new)

@@ -47,7 +47,8 @@ fn an_error_in_rust_is_an_exception_in_the_script() {
         if "invalid digit" is not in the exception then throw "Unexpected", the exception
         put parse([1])
     };
-    let failure = script.try_function("parse", |text: String| text.parse::<i32>()).run().unwrap_err();
+    let failure =
+        script.try_function("parse", |text: String| text.parse::<i32>()).run().unwrap_err();
     assert_eq!(failure.line(), Some(line));
     assert!(failure.message().contains("`parse` failed: argument 1: invalid type"), "{failure}");
 }

@@ -4,8 +4,11 @@ use reenact_tests::Folder;
 
 #[test]
 fn the_longest_and_deepest_scripts_compile() {
-    let numbered = |count, line: &dyn Fn(usize) -> String| (1..=count).map(line).collect::<String>();
-    let steps = numbered(500, &|n| format!("put {n} into v{n}\nadd v{n} to total\nif total > 100000 then exit repeat\n"));
+    let numbered =
+        |count, line: &dyn Fn(usize) -> String| (1..=count).map(line).collect::<String>();
+    let steps = numbered(500, &|n| {
+        format!("put {n} into v{n}\nadd v{n} to total\nif total > 100000 then exit repeat\n")
+    });
     let arms = numbered(400, &|n| format!("else if n = {n} then\nreturn {n} * 2\n"));
     let chain = numbered(150, &|n| format!("function f{n}\nreturn f{}() + 1\nend f{n}\n", n + 1));
     let parts = [

@@ -57,7 +57,8 @@ fn scripts_print_what_their_comments_say() {
     let folder = folder.build(&names.iter().map(String::as_str).collect::<Vec<_>>());
     for name in names {
         let script = folder.read(&name);
-        let expected = script.lines().filter_map(|line| Some(format!("{}\n", line.split_once("--> ")?.1)));
+        let expected =
+            script.lines().filter_map(|line| Some(format!("{}\n", line.split_once("--> ")?.1)));
         folder.bin(&["run", &name]).printed(&expected.collect::<String>()).passed();
     }
 }

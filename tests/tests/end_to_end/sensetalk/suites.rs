@@ -14,7 +14,10 @@ fn suites() -> Folder {
         ("Shop.suite/Scripts/Failing.script", "put 1\nCommon.fail"),
         ("Base.suite/Scripts/Top.script", "return 2"),
         ("Base.suite/Scripts/Shared.script", "return Top()"),
-        ("Base.suite/Scripts/Common.script", "to ok\nreturn true\nend ok\nto fail\nthrow \"No\"\nend fail"),
+        (
+            "Base.suite/Scripts/Common.script",
+            "to ok\nreturn true\nend ok\nto fail\nthrow \"No\"\nend fail",
+        ),
     ])
 }
 
@@ -34,7 +37,8 @@ fn a_name_is_sought_beside_the_caller_then_in_the_suite_then_in_its_helpers() {
 fn a_generated_crate_holds_a_shared_script_once() {
     let folder = suites();
     folder.reenact(&["generate", "Shop.suite", "-o", "crate"]).passed();
-    let mut search = folder.command("grep", &["-rl", "--include=*.rs", "pub fn fail", "crate/tests"]);
+    let mut search =
+        folder.command("grep", &["-rl", "--include=*.rs", "pub fn fail", "crate/tests"]);
     assert_eq!(Ran::of(&mut search).stdout.lines().count(), 1);
     let mut test = folder.command("cargo", &["test", "--manifest-path", "crate/Cargo.toml"]);
     let ran = Ran::of(&mut test).status(101).showed("4 passed; 1 failed");

@@ -106,7 +106,9 @@ impl Context<'_> {
     /// `the timeInputFormat`, which follows `the timeFormat` while it is empty.
     pub(crate) fn listed_input_formats(&self) -> Result<Vec<Text>> {
         match self.global_property(Property::TimeInputFormat) {
-            linked if linked.is_empty() => self.formats_of(&self.global_property(Property::TimeFormat)),
+            linked if linked.is_empty() => {
+                self.formats_of(&self.global_property(Property::TimeFormat))
+            }
             formats @ Value::Props(_) => self.formats_of(&formats),
             list => self.items(list)?.iter().map(|format| self.text(format)).collect(),
         }

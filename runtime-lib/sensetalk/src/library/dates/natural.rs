@@ -7,7 +7,8 @@ use super::write::WEEKDAYS;
 use crate::value::Date;
 
 fn days_from_today(word: &str) -> Option<i64> {
-    let position = ["yesterday", "today", "tomorrow"].iter().position(|it| it.eq_ignore_ascii_case(word));
+    let position =
+        ["yesterday", "today", "tomorrow"].iter().position(|it| it.eq_ignore_ascii_case(word));
     position.map(|position| position as i64 - 1)
 }
 

@@ -57,7 +57,8 @@ impl Context<'_> {
         let formats = || input.formats.iter().map(|format| &**format);
         let with_times = || {
             let days = formats().filter(|it| !it.contains(':')).chain(DAYS_BEFORE_TIMES.to_vec());
-            let days = days.filter(|day| text.contains(':') && Parts::default().scan(text, day).is_some());
+            let days =
+                days.filter(|day| text.contains(':') && Parts::default().scan(text, day).is_some());
             let joined = days.flat_map(|day| [" ", ", ", " at "].map(|gap| format!("{day}{gap}")));
             joined.flat_map(|day| TIMES_AFTER_DAYS.iter().map(move |time| day.clone() + time))
         };
@@ -85,7 +86,8 @@ fn from_items(items: &[&str]) -> Option<Date> {
     let months = (year as i64).checked_mul(12)? + month as i64 - 1;
     let first = NaiveDate::from_ymd_opt(months.div_euclid(12).try_into().ok()?, 1, 1)?
         .checked_add_months(Months::new(months.rem_euclid(12) as u32))?;
-    let seconds = ((day - 1.0) * 24.0 + hour) * 3600.0 + minute * 60.0 + rest.first().unwrap_or(&0.0);
+    let seconds =
+        ((day - 1.0) * 24.0 + hour) * 3600.0 + minute * 60.0 + rest.first().unwrap_or(&0.0);
     let since = TimeDelta::try_milliseconds((seconds * 1000.0).round() as i64)?;
     let moment = first.and_time(NaiveTime::MIN).checked_add_signed(since)?;
     match items.get(7..).unwrap_or_default() {
@@ -175,7 +177,8 @@ impl<'t> Parts<'t> {
     fn scan_zone(&mut self, text: &'t str, takes_names: bool) -> Option<&'t str> {
         let end = text.find(|c: char| !c.is_ascii_alphanumeric() && !"/_+-".contains(c));
         let (word, rest) = text.split_at(end.unwrap_or(text.len()));
-        if zone::abbreviated(word).is_some() || (takes_names && word.starts_with(char::is_alphabetic))
+        if zone::abbreviated(word).is_some()
+            || (takes_names && word.starts_with(char::is_alphabetic))
         {
             self.zone = Some(word);
             return Some(rest);

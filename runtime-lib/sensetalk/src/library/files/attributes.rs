@@ -76,7 +76,8 @@ impl Entry<'_> {
 }
 
 fn permissions_text(mode: u32) -> String {
-    let letter = |(at, letter)| if mode & (0o400 >> at) == 0 { '-' } else { letter };
+    let letter =
+        |(at, letter): (usize, char)| if mode & (0o400_u32 >> at) == 0 { '-' } else { letter };
     let letters = "rwxrwxrwx".chars().enumerate().map(letter).collect::<String>();
     let special = SPECIAL_BITS.iter().filter(|special| mode & special.1 != 0);
     special.fold(letters, |text, special| text + ", " + special.0)
@@ -172,7 +173,8 @@ impl Context<'_> {
             _ if MAC_ONLY.contains(&&*key) => Err(io::Error::other("only the classic Mac has it")),
             _ => Err(io::Error::other("it cannot be changed")),
         };
-        changed.map_err(|it| self.raise(Fault::File, cannot(&format!("set the {name} of"), path, &it)))
+        changed
+            .map_err(|it| self.raise(Fault::File, cannot(&format!("set the {name} of"), path, &it)))
     }
 
     /// The process has one mask for all its runs, so a script's own is applied afterwards.

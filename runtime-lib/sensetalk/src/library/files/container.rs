@@ -51,7 +51,7 @@ impl Store for File {
     /// A file that cannot be read is empty, and `the result` says why.
     fn read(&self, cx: &Context) -> Result<Value> {
         let path = self.path(cx)?;
-        let reason = match cx.load(&path)? {
+        let reason = match cx.load_file(&path)? {
             Ok((text, _)) => return Ok(text),
             Err(error) => cannot("read the file", &path, &error),
         };
@@ -65,7 +65,7 @@ impl Store for File {
     fn read_to_change(&self, cx: &Context) -> Result<Value> {
         let path = self.path(cx)?;
         self.saved.set(None);
-        match cx.load(&path)? {
+        match cx.load_file(&path)? {
             Ok((text, saved)) => {
                 self.saved.set(Some(saved).filter(|_| !text.is_empty()));
                 Ok(text)
@@ -129,7 +129,8 @@ pub(crate) fn is_special(path: &Path) -> bool {
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let file = fs::File::open(path)?;
     let too_large = || io::Error::other("it is too large: the limit is 2 GB");
-    let size = Some(file.metadata()?.len()).filter(|&it| it <= LARGEST_FILE).ok_or_else(too_large)?;
+    let size =
+        Some(file.metadata()?.len()).filter(|&it| it <= LARGEST_FILE).ok_or_else(too_large)?;
     let mut bytes = Vec::with_capacity(size as usize + 1);
     match file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 {
         ..=LARGEST_FILE => Ok(bytes),
@@ -143,7 +144,7 @@ impl Context<'_> {
     }
 
     /// The text of a file, and how it was saved.
-    pub(crate) fn load(&self, path: &Path) -> Result<io::Result<(Value, Saved)>> {
+    pub(crate) fn load_file(&self, path: &Path) -> Result<io::Result<(Value, Saved)>> {
         let bytes = match is_special(path).then(|| path.to_owned()) {
             Some(path) => self.without_limit(move || read_bytes(&path))?,
             None => read_bytes(path),
@@ -154,7 +155,9 @@ impl Context<'_> {
     /// How a file that starts with `head` was saved. `None` if it is empty.
     pub(crate) fn saved_like(&self, head: &[u8]) -> Option<Saved> {
         let whole_characters = match str::from_utf8(head) {
-            Err(cut) if cut.error_len().is_none() && head.len() >= 4096 => &head[..cut.valid_up_to()],
+            Err(cut) if cut.error_len().is_none() && head.len() >= 4096 => {
+                &head[..cut.valid_up_to()]
+            }
             _ => head,
         };
         (!head.is_empty()).then(|| self.encoding().detect(whole_characters))

@@ -67,8 +67,8 @@ fn list(cx: &Context, arguments: &[Value], is_wanted: fn(&Path) -> bool) -> Resu
     let entries = fs::read_dir(&folder).and_then(|entries| {
         entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
     });
-    let entries =
-        entries.map_err(|error| cx.raise(Fault::File, cannot("list the folder", &folder, &error)))?;
+    let entries = entries
+        .map_err(|error| cx.raise(Fault::File, cannot("list the folder", &folder, &error)))?;
     let mut named: Vec<_> =
         entries.iter().filter(|path| is_wanted(path)).map(|it| (with_slashes(it), it)).collect();
     named.sort_by(|(a, _), (b, _)| compare_folded(a, b).then(a.cmp(b)));

@@ -75,10 +75,12 @@ impl Head {
 impl Stream {
     fn finish(&self) -> io::Result<()> {
         match &self.link {
-            Link::File { cut: Some(cut), .. } => match (cut.take(), self.reader.borrow_mut().file()?) {
-                (Some(length), Some(file)) => file.set_len(length),
-                _ => Ok(()),
-            },
+            Link::File { cut: Some(cut), .. } => {
+                match (cut.take(), self.reader.borrow_mut().file()?) {
+                    (Some(length), Some(file)) => file.set_len(length),
+                    _ => Ok(()),
+                }
+            }
             // The peer may have closed it first.
             Link::Socket(_, socket) => socket.shutdown(Shutdown::Both).or(Ok(())),
             _ => Ok(()),

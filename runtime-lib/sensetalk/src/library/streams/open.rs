@@ -41,7 +41,9 @@ pub fn open_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
             cx.extension::<Open>().0.borrow_mut().push(stream.into());
             Value::EMPTY
         }
-        Err(error) => fault.as_result(format!("cannot open the {kind} \"{name}\": {}", cause(&error))),
+        Err(error) => {
+            fault.as_result(format!("cannot open the {kind} \"{name}\": {}", cause(&error)))
+        }
     })
 }
 
@@ -62,7 +64,8 @@ fn open_file(cx: &Context, path: PathBuf, mode: &str) -> Result<Opened> {
     let open = || {
         let mut file = match writes {
             _ if path.is_dir() => return Err(io::Error::other("it is a folder")),
-            true => files::require_writable(&path).and_then(|()| cx.creating(&path, || options.open(&path))),
+            true => files::require_writable(&path)
+                .and_then(|()| cx.creating(&path, || options.open(&path))),
             false => options.open(&path),
         }?;
         let mut head = Vec::new();
@@ -106,11 +109,15 @@ fn open_process(cx: &Context, name: &str, options: Option<&Value>) -> Result<Ope
     if let Some(folder) = options.get("folder").or(options.get("directory")) {
         let folder = cx.path(folder)?;
         if !folder.is_dir() {
-            return Ok(Err(io::Error::other(format!("there is no folder \"{}\"", folder.display()))));
+            return Ok(Err(io::Error::other(format!(
+                "there is no folder \"{}\"",
+                folder.display()
+            ))));
         }
         command.current_dir(folder);
     }
-    for (name, value) in cx.props(options.get("environment").unwrap_or(&Value::Unassigned))?.iter() {
+    for (name, value) in cx.props(options.get("environment").unwrap_or(&Value::Unassigned))?.iter()
+    {
         command.env(&**name, &*cx.text(value)?);
     }
     let mut start = || {
@@ -119,7 +126,10 @@ fn open_process(cx: &Context, name: &str, options: Option<&Value>) -> Result<Ope
         command.stdin(its_input).stdout(its_output).stderr(its_errors);
         let _process = Process::start(&mut command, None, cx.frame.run().control())?;
         relay_to_log(errors, cx.frame.run().shared_console());
-        Ok((Reader::of_pipe(output), Link::Process { input: Arc::new(Mutex::new(input)), _process }))
+        Ok((
+            Reader::of_pipe(output),
+            Link::Process { input: Arc::new(Mutex::new(input)), _process },
+        ))
     };
     Ok(start())
 }

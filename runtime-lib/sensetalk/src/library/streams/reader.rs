@@ -59,7 +59,7 @@ impl Reader {
             loop {
                 match pipe.read(&mut block) {
                     Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                    Err(error) => return _ = sender.send(Err(error)),
+                    Err(error) => return drop(sender.send(Err(error))),
                     Ok(length @ 1..) if sender.send(Ok(block[..length].to_vec())).is_ok() => {}
                     Ok(_) => return,
                 }
@@ -123,7 +123,8 @@ impl Reading<'_> {
                 }
             }
         };
-        let added = added.map_err(|it| cx.raise(Fault::File, format!("cannot read: {}", cause(&it))))?;
+        let added =
+            added.map_err(|it| cx.raise(Fault::File, format!("cannot read: {}", cause(&it))))?;
         self.shortfall = (added == 0).then_some(Shortfall::End);
         Ok(added > 0)
     }
@@ -202,11 +203,17 @@ impl Reading<'_> {
         wanted: &[impl AsRef<[u8]>],
         mut start: usize,
     ) -> Result<Option<(usize, usize)>> {
-        let is_aligned = |at: usize, encoding| at.is_multiple_of(2) || !matches!(encoding, Encoding::Utf16 { .. });
+        let is_aligned = |at: usize, encoding| {
+            at.is_multiple_of(2) || !matches!(encoding, Encoding::Utf16 { .. })
+        };
         let mut is_first_byte = [false; 256];
-        wanted.iter().flat_map(|it| it.as_ref().first()).for_each(|&it| is_first_byte[usize::from(it)] = true);
+        wanted
+            .iter()
+            .flat_map(|it| it.as_ref().first())
+            .for_each(|&it| is_first_byte[usize::from(it)] = true);
         loop {
-            let skipped = self.unread()[start..].iter().position(|&it| is_first_byte[usize::from(it)]);
+            let skipped =
+                self.unread()[start..].iter().position(|&it| is_first_byte[usize::from(it)]);
             let Some(skipped) = skipped else {
                 start = self.unread().len();
                 if self.fill()? { continue } else { return Ok(None) }
@@ -237,7 +244,8 @@ impl Reading<'_> {
                 }
                 break;
             };
-            let is_delimiter = delimiters.contains(&*self.encoding.decode(&self.unread()[end..next]));
+            let is_delimiter =
+                delimiters.contains(&*self.encoding.decode(&self.unread()[end..next]));
             ended += usize::from(is_in_word && is_delimiter);
             (end, is_in_word) = (next, !is_delimiter);
         }
@@ -246,7 +254,8 @@ impl Reading<'_> {
 
     pub(super) fn rest(&mut self) -> Result<String> {
         while self.fill()? {}
-        self.shortfall = self.shortfall.filter(|&why| why != Shortfall::End || self.unread().is_empty());
+        self.shortfall =
+            self.shortfall.filter(|&why| why != Shortfall::End || self.unread().is_empty());
         Ok(self.take_text(usize::MAX))
     }
 

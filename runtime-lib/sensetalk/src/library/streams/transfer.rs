@@ -94,7 +94,9 @@ pub fn read_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let mut reader = stream.reader.borrow_mut();
     let (encoding, mark) = match &stream.link {
         Link::File { head, .. } => match head.borrow_mut().saved(cx) {
-            Some(saved) if !saved.mark.is_empty() && reader.is_at_start() => (saved.encoding, saved.mark),
+            Some(saved) if !saved.mark.is_empty() && reader.is_at_start() => {
+                (saved.encoding, saved.mark)
+            }
             saved => (saved.map_or(encoding, |saved| saved.encoding), &[][..]),
         },
         _ => (encoding, &[][..]),
@@ -159,9 +161,16 @@ pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     };
     if let "output" | "error" = kind {
         let console = cx.frame.run().console();
-        let stream = if kind == "output" { reenact_core::Stream::Output } else { reenact_core::Stream::Log };
+        let stream =
+            if kind == "output" { reenact_core::Stream::Output } else { reenact_core::Stream::Log };
         let written = match &value {
-            Value::Data(bytes) => console.write_bytes(stream, bytes),
+            Value::Data(bytes) => match str::from_utf8(bytes) {
+                Ok(text) => console.write(stream, text),
+                Err(_) => {
+                    return cx
+                        .unsupported(&format!("writing bytes that are not text to the {kind}"));
+                }
+            },
             other => console.write(stream, &cx.text(other)?),
         };
         return written.map(|()| Value::EMPTY).map_err(|failure| cx.frame.locate(failure));
@@ -181,7 +190,10 @@ pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
             let saved = head.borrow_mut().saved(cx).unwrap_or(usual);
             let mut bytes = encoded(saved.encoding)?;
             let end = stream.with_file(cx, "write to", |file| {
-                if !saved.mark.is_empty() && !matches!(value, Value::Data(_)) && file.stream_position()? == 0 {
+                if !saved.mark.is_empty()
+                    && !matches!(value, Value::Data(_))
+                    && file.stream_position()? == 0
+                {
                     bytes.splice(..0, saved.mark.iter().copied());
                     head.replace(Head::new(saved.mark.to_vec()));
                 }
@@ -198,7 +210,9 @@ pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
             match cx.within(limit, move || lock(&pipe).write_all(&bytes))? {
                 Some(Ok(())) => {}
                 Some(Err(error)) => return Err(stream.cannot(cx, "write to", &cause(&error))),
-                None => return Err(stream.cannot(cx, "write to", "timed out, as it does not read")),
+                None => {
+                    return Err(stream.cannot(cx, "write to", "timed out, as it does not read"));
+                }
             }
         }
     }
@@ -213,7 +227,8 @@ fn as_numbers(cx: &Context, value: &Value, layout: &Value) -> Result<Value> {
     let (mut numbers, mut bytes) = (Vec::new(), Vec::new());
     cx.gather_numbers(value, &mut numbers)?;
     for number in numbers {
-        let too_large = || cx.raise(Fault::InvalidNumber, format!("{number} does not fit in {name}"));
+        let too_large =
+            || cx.raise(Fault::InvalidNumber, format!("{number} does not fit in {name}"));
         bytes.extend(layout.write(number).ok_or_else(too_large)?);
     }
     Ok(Value::Data(bytes.into()))

@@ -163,9 +163,9 @@ pub fn special_folder_path(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let (name, domains) = (cx.text(name)?, ["", "user", "local", "network", "system", "all"]);
     let (key, domain) = (name.to_ascii_lowercase().replace(' ', ""), cx.choice(domain, &domains)?);
     let expand = |place: &str| match place.strip_prefix('$').and_then(|it| it.split_once('|')) {
-        Some((variable, other)) => {
-            cx.path(&env::var(variable).ok().filter(|it| !it.is_empty()).unwrap_or(other.into()).into())
-        }
+        Some((variable, other)) => cx.path(
+            &env::var(variable).ok().filter(|it| !it.is_empty()).unwrap_or(other.into()).into(),
+        ),
         None => cx.path(&place.into()),
     };
     let found: Vec<PathBuf> = match FOLDERS.iter().chain(COMMON_FOLDERS).find(|it| it.0 == key) {
@@ -190,8 +190,12 @@ pub fn special_folder_path(cx: &Context, arguments: &[Value]) -> Result<Value> {
 }
 
 fn version_parts() -> [f64; 3] {
-    [env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"), env!("CARGO_PKG_VERSION_PATCH")]
-        .map(|part| part.parse().unwrap_or(0.0))
+    [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ]
+    .map(|part| part.parse().unwrap_or(0.0))
 }
 
 /// Two decimals for the minor version, so that later versions compare as greater.

@@ -73,7 +73,7 @@ impl Outlet {
                     log(&console, &std::mem::take(&mut kept));
                 } else if kept.len() as u64 > LARGEST_FILE {
                     let error = io::Error::other("its output is too large: the limit is 2 GB");
-                    return _ = sender.send(Err(error));
+                    return drop(sender.send(Err(error)));
                 }
             }
             kept.pop();
@@ -212,10 +212,11 @@ pub fn open_application(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let is_address = name.contains("://") || name.starts_with("mailto:");
     let is_document = is_address || (path.exists() && !is_program(&path));
     let document = if is_address { PathBuf::from(&name) } else { path.clone() };
-    let by_name = |name: &str| match cfg!(target_os = "macos") && tools::find_program(name).is_none() {
-        true => cx.program("open").map(|open| with(open, ["-a", name])),
-        false => cx.program(name),
-    };
+    let by_name =
+        |name: &str| match cfg!(target_os = "macos") && tools::find_program(name).is_none() {
+            true => cx.program("open").map(|open| with(open, ["-a", name])),
+            false => cx.program(name),
+        };
     let command = match application {
         Some(application) => with(by_name(&application)?, [document]),
         None if is_document && cfg!(windows) => with(cx.program("explorer")?, [document]),

@@ -56,9 +56,11 @@ pub fn play(cx: &Context, arguments: &[Value]) -> Result<Value> {
         }
         ("pause" | "resume", None) => {}
         _ => {
-            let of_system = SYSTEM_SOUNDS.map(|it| Path::new(it.0).join(&name).with_extension(it.1));
+            let of_system =
+                SYSTEM_SOUNDS.map(|it| Path::new(it.0).join(&name).with_extension(it.1));
             let is_bare = !name.contains(['/', '.']);
-            let mut places = [cx.path(sound)?].into_iter().chain(of_system.into_iter().filter(|_| is_bare));
+            let mut places =
+                [cx.path(sound)?].into_iter().chain(of_system.into_iter().filter(|_| is_bare));
             let file: PathBuf = match places.find(|path| path.is_file()) {
                 Some(file) => file,
                 None if is_bare => {

@@ -1,10 +1,10 @@
 //! What differs between systems, as Windows does it.
 
+use std::env;
 use std::fs::{self, Metadata};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
-use std::env;
 
 pub(crate) const SHELL: &str = "ShellExecute";
 
@@ -30,7 +30,11 @@ pub(crate) fn exit_code(status: ExitStatus) -> i32 {
 /// Without a name, this user's.
 pub(crate) fn home_of(user: &str) -> Option<PathBuf> {
     let own = env::home_dir()?;
-    if user.is_empty() { Some(own) } else { Some(own.with_file_name(user)).filter(|it| it.is_dir()) }
+    if user.is_empty() {
+        Some(own)
+    } else {
+        Some(own.with_file_name(user)).filter(|it| it.is_dir())
+    }
 }
 
 /// This user's login name and full name.

@@ -52,7 +52,9 @@ pub fn csv_format(cx: &Context, arguments: &[Value]) -> Result<Value> {
     for row in rows {
         lines.push(if is_keyed(&row) {
             let row = cx.props(&row)?;
-            texts(&Vec::from_iter(header.iter().map(|key| row.get(key).cloned().unwrap_or_default())))?
+            texts(&Vec::from_iter(
+                header.iter().map(|key| row.get(key).cloned().unwrap_or_default()),
+            ))?
         } else {
             texts(&cx.items(row)?)?
         });

@@ -38,7 +38,12 @@ impl Table {
     fn field(&self, cx: &Context, source: &Source, row: u32, key: &str) -> Result<Address> {
         let wanted = key.to_lowercase();
         let column = self.header.iter().position(|name| *name == wanted && !name.is_empty());
-        let lacking = || source.fault(cx, &format!("there is no column \"{key}\", only {}", self.header.join(", ")));
+        let lacking = || {
+            source.fault(
+                cx,
+                &format!("there is no column \"{key}\", only {}", self.header.join(", ")),
+            )
+        };
         Ok(Address { row, column: column.ok_or_else(lacking)? as u32 })
     }
 }
@@ -48,16 +53,22 @@ impl Record {
     fn position(&self, cx: &Context, table: &Table) -> Result<u32> {
         let seen = self.seen.borrow();
         let mut above = table.rows.iter().rev().filter(|row| row.0 <= seen.position);
-        let unmoved = above.clone().find(|row| row.0 == seen.position && table.rows.len() >= seen.rows);
+        let unmoved =
+            above.clone().find(|row| row.0 == seen.position && table.rows.len() >= seen.rows);
         let row = unmoved.or_else(|| above.find(|row| row.1 == seen.cells));
         row.map(|row| row.0).ok_or_else(|| self.source.fault(cx, "the record is no longer there"))
     }
 
-    fn update<'k>(&self, cx: &Context, fields: impl Iterator<Item = (&'k str, Value)>) -> Result<()> {
+    fn update<'k>(
+        &self,
+        cx: &Context,
+        fields: impl Iterator<Item = (&'k str, Value)>,
+    ) -> Result<()> {
         let (source, _turn) = (&*self.source, self.source.take_turn(cx)?);
         let table = source.read(cx)?;
         let position = self.position(cx, &table)?;
-        let fields = fields.map(|(key, value)| Ok((table.field(cx, source, position, key)?, value)));
+        let fields =
+            fields.map(|(key, value)| Ok((table.field(cx, source, position, key)?, value)));
         source.store(cx, &fields.collect::<Result<Vec<NewField>>>()?)?;
         let table = source.read(cx)?;
         let row = table.rows.iter().find(|row| row.0 == position).cloned();
@@ -107,7 +118,10 @@ fn select(cx: &Context, source: &Rc<Source>, options: &Value) -> Result<Vec<Reco
         let mut verdicts = verdicts.into_iter();
         all.retain(|_| verdicts.next() == Some(true));
     }
-    Ok(all.into_iter().map(|seen| Record { source: source.clone(), seen: Rc::new(seen.into()) }).collect())
+    Ok(all
+        .into_iter()
+        .map(|seen| Record { source: source.clone(), seen: Rc::new(seen.into()) })
+        .collect())
 }
 
 pub fn table(cx: &Context, arguments: &[Value]) -> Result<Value> {
@@ -156,10 +170,13 @@ pub fn record(cx: &Context, arguments: &[Value]) -> Result<Value> {
 pub fn add_record(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [records, source] = take(arguments);
     let source = Source::of(cx, source)?;
-    let records = cx.items(records.clone())?.iter().map(|it| cx.props(it)).collect::<Result<Vec<_>>>()?;
+    let records =
+        cx.items(records.clone())?.iter().map(|it| cx.props(it)).collect::<Result<Vec<_>>>()?;
     let (_turn, mut table, mut fields) = (source.take_turn(cx)?, source.read(cx)?, Vec::new());
     // The first record of an empty worksheet names its columns.
-    if let Some(first) = records.first().filter(|_| table.header.is_empty() && source.is_worksheet()) {
+    if let Some(first) =
+        records.first().filter(|_| table.header.is_empty() && source.is_worksheet())
+    {
         table.header = first.iter().map(|(key, _)| key.to_lowercase()).collect();
         fields.extend((0..).map(|column| Address { row: table.end, column }).zip(first.keys()));
         table.end += 1;
@@ -176,7 +193,8 @@ pub fn delete_record(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [records] = take(arguments);
     for value in cx.items(records.clone())?.iter().rev() {
         let value = cx.resolved(value)?;
-        let expected = || cx.wrong_kind(Fault::Database, "a record that was read from a table", &value);
+        let expected =
+            || cx.wrong_kind(Fault::Database, "a record that was read from a table", &value);
         let record = value.downcast::<Record>().ok_or_else(expected)?;
         let _turn = record.source.take_turn(cx)?;
         record.source.remove(cx, &[record.position(cx, &record.source.read(cx)?)?])?;

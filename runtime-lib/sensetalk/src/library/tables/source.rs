@@ -61,7 +61,8 @@ impl Source {
             },
             // The value is not shown, since it may hold a password.
             _ => {
-                let reason = "records come from {type:\"excel\", file:...} or {type:\"csv\", file:...}";
+                let reason =
+                    "records come from {type:\"excel\", file:...} or {type:\"csv\", file:...}";
                 return Err(cx.raise(Fault::Database, reason));
             }
         };
@@ -69,17 +70,29 @@ impl Source {
         Ok(Self { kind, is_writable })
     }
 
+    pub(super) fn is_worksheet(&self) -> bool {
+        matches!(self.kind, Kind::Excel(_))
+    }
+
     pub(super) fn fault(&self, cx: &Context, why: &str) -> Failure {
         let place = match &self.kind {
-            Kind::Excel(sheet) => format!("\"{}\" of \"{}\"", sheet.name, sheet.book.path.display()),
+            Kind::Excel(sheet) => {
+                format!("\"{}\" of \"{}\"", sheet.name, sheet.book.path.display())
+            }
             Kind::Delimited { path, .. } => format!("\"{}\"", path.display()),
         };
         cx.raise(Fault::Database, format!("{place}: {why}"))
     }
 
-    fn delimited(&self, cx: &Context, path: &PathBuf, delimiter: Option<u8>) -> Result<(csv::Table, Saved)> {
-        let (text, saved) =
-            cx.load(path)?.map_err(|it| cx.raise(Fault::File, cannot("read the file", path, &it)))?;
+    fn delimited(
+        &self,
+        cx: &Context,
+        path: &PathBuf,
+        delimiter: Option<u8>,
+    ) -> Result<(csv::Table, Saved)> {
+        let (text, saved) = cx
+            .load_file(path)?
+            .map_err(|it| cx.raise(Fault::File, cannot("read the file", path, &it)))?;
         let table = csv::Table::read(&cx.text(&text)?, delimiter);
         Ok((table.map_err(|why| self.fault(cx, &why))?, saved))
     }
@@ -88,7 +101,8 @@ impl Source {
         let (header, rows, end) = match &self.kind {
             Kind::Excel(sheet) => {
                 let (cells, mut rows) = (sheet.book.cells(cx, &sheet.name)?, Vec::new());
-                let is_filled = |cell: &Cell| !matches!(cell, Cell::Text(it) if it.trim().is_empty());
+                let is_filled =
+                    |cell: &Cell| !matches!(cell, Cell::Text(it) if it.trim().is_empty());
                 for (at, cell) in cells.cells().filter(|(_, cell)| is_filled(cell)) {
                     if rows.last().is_none_or(|&(row, _)| row != at.row) {
                         rows.push((at.row, Vec::new()));
@@ -128,7 +142,9 @@ impl Source {
             return Err(self.fault(cx, &why));
         }
         let is_named = |column: usize| header.get(column).is_some_and(|name| !name.is_empty());
-        rows.retain(|(_, cells)| cells.iter().enumerate().any(|(at, it)| *it != Cell::Empty && is_named(at)));
+        rows.retain(|(_, cells)| {
+            cells.iter().enumerate().any(|(at, it)| *it != Cell::Empty && is_named(at))
+        });
         Ok(header)
     }
 
@@ -140,9 +156,19 @@ impl Source {
         }
     }
 
-    pub(super) fn fields(&self, cx: &Context, header: &[String], row: u32, cells: &[Cell]) -> Props {
+    pub(super) fn fields(
+        &self,
+        cx: &Context,
+        header: &[String],
+        row: u32,
+        cells: &[Cell],
+    ) -> Props {
         let field = |column: u32| {
-            self.value(cx, Address { row, column }, cells.get(column as usize).unwrap_or(&Cell::Empty))
+            self.value(
+                cx,
+                Address { row, column },
+                cells.get(column as usize).unwrap_or(&Cell::Empty),
+            )
         };
         let named = (0..).zip(header).filter(|(_, name)| !name.is_empty());
         named.map(|(column, name)| (&**name, field(column))).collect()
@@ -151,7 +177,9 @@ impl Source {
     /// Keeps other runs from changing it until the value is dropped.
     pub(super) fn take_turn(&self, cx: &Context) -> Result<Option<File>> {
         match &self.kind {
-            _ if !self.is_writable => Err(self.fault(cx, "it can be changed only with `writable:yes`")),
+            _ if !self.is_writable => {
+                Err(self.fault(cx, "it can be changed only with `writable:yes`"))
+            }
             Kind::Excel(sheet) => Ok(sheet.book.take_turn(cx)),
             Kind::Delimited { path, .. } => Ok(files::take_turn(path)),
         }
@@ -180,12 +208,18 @@ impl Source {
         }
         self.rewrite(cx, |table| {
             let mut positions = 0..;
-            table.rows.retain(|_| positions.next().is_some_and(|it| rows.binary_search(&it).is_err()));
+            table
+                .rows
+                .retain(|_| positions.next().is_some_and(|it| rows.binary_search(&it).is_err()));
             Ok(())
         })
     }
 
-    fn rewrite(&self, cx: &Context, edit: impl FnOnce(&mut csv::Table) -> Result<()>) -> Result<()> {
+    fn rewrite(
+        &self,
+        cx: &Context,
+        edit: impl FnOnce(&mut csv::Table) -> Result<()>,
+    ) -> Result<()> {
         let Kind::Delimited { path, delimiter, .. } = &self.kind else { return Ok(()) };
         let (mut table, saved) = self.delimited(cx, path, *delimiter)?;
         edit(&mut table)?;

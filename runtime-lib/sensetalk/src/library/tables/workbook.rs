@@ -54,7 +54,8 @@ impl Workbook {
             if !found.is_file() {
                 return Err("it is not a file".to_owned());
             }
-            let (stamp, mut books) = ((found.len(), found.modified().ok()), parsed.books.borrow_mut());
+            let (stamp, mut books) =
+                ((found.len(), found.modified().ok()), parsed.books.borrow_mut());
             let mut book = match books.remove(&self.path) {
                 Some((old, book)) if old == stamp => book,
                 _ => excel::Workbook::open(&self.path)?,
@@ -78,7 +79,9 @@ impl Workbook {
     pub(super) fn worksheet(&self, cx: &Context, which: &Value) -> Result<Worksheet> {
         let (names, which) = (self.names(cx)?, cx.resolved(which)?);
         let number = if which.is_empty() { Some(1.0) } else { cx.as_number(&which)? };
-        let numbered = number.and_then(|number| (number as usize).checked_sub(1)).filter(|&it| it < names.len());
+        let numbered = number
+            .and_then(|number| (number as usize).checked_sub(1))
+            .filter(|&it| it < names.len());
         let name = cx.text(&which)?;
         let position = self.read(cx, |book| match (&which, numbered) {
             (Value::Number(_), Some(position)) => Ok(position),
@@ -109,7 +112,8 @@ impl Workbook {
             Cell::Moment(moment) => Date::from_local(*moment, Date::INTERNATIONAL_TIME)
                 .map_or_else(|| moment.to_string().into(), Value::from),
             Cell::Time(seconds) => {
-                let (sign, whole) = (if *seconds < 0.0 { "-" } else { "" }, seconds.abs().round() as u64);
+                let (sign, whole) =
+                    (if *seconds < 0.0 { "-" } else { "" }, seconds.abs().round() as u64);
                 format!("{sign}{:02}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60).into()
             }
             Cell::Uncalculated => {
@@ -132,8 +136,10 @@ pub(super) fn to_cell(cx: &Context, value: &Value) -> Result<Cell> {
         Value::Number(number) | Value::Seconds(number) => Cell::Number(number),
         Value::Logical(truth) => Cell::Logical(truth),
         Value::Date(date) => {
-            let (moment, format) = (cx.local_time(&date)?.naive_local(), date.format.replace("%1", "%"));
-            let shows = |codes: &str| codes.chars().any(|code| format.contains(&format!("%{code}")));
+            let (moment, format) =
+                (cx.local_time(&date)?.naive_local(), date.format.replace("%1", "%"));
+            let shows =
+                |codes: &str| codes.chars().any(|code| format.contains(&format!("%{code}")));
             match (shows("dejcx"), shows("HIcX")) {
                 (true, true) => Cell::Moment(moment),
                 (true, false) => Cell::Moment(moment.date().and_time(NaiveTime::MIN)),
@@ -182,7 +188,8 @@ pub fn worksheet_names(cx: &Context, arguments: &[Value]) -> Result<Value> {
 pub fn new_worksheet(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [book, name] = take(arguments);
     let (book, name) = (Workbook::of(cx, book)?, cx.text(name)?.to_string());
-    let create = |path: &Path| cx.creating(path, || excel::create(path, &name).map_err(io::Error::other));
+    let create =
+        |path: &Path| cx.creating(path, || excel::create(path, &name).map_err(io::Error::other));
     let _turn = book.take_turn(cx);
     match book.path.exists() {
         true => book.change(cx, &Change::AddSheet(&name))?,

@@ -36,7 +36,9 @@ fn split(cx: &Context, arguments: &[Value]) -> Result<(Worksheet, Vec<Value>)> {
     let first = arguments.next().transpose()?.unwrap_or_default();
     let sheet = match first.downcast::<Worksheet>() {
         Some(sheet) => sheet.clone(),
-        None if first.downcast::<Workbook>().is_some() => Workbook::of(cx, &first)?.worksheet(cx, &Value::EMPTY)?,
+        None if first.downcast::<Workbook>().is_some() => {
+            Workbook::of(cx, &first)?.worksheet(cx, &Value::EMPTY)?
+        }
         None => return Err(cx.wrong_kind(Fault::Workbook, "a worksheet", &first)),
     };
     Ok((sheet, arguments.collect::<Result<_>>()?))
@@ -74,7 +76,9 @@ struct Cells {
 impl Store for Cells {
     fn read(&self, cx: &Context) -> Result<Value> {
         let (book, cells) = (&self.sheet.book, self.sheet.book.cells(cx, &self.sheet.name)?);
-        let value = |row, column| book.value(cx, Address { row, column }, cells.get(Address { row, column }));
+        let value = |row, column| {
+            book.value(cx, Address { row, column }, cells.get(Address { row, column }))
+        };
         if self.is_single {
             return Ok(value(self.rows[0], self.columns[0]));
         }
@@ -108,7 +112,10 @@ impl Cells {
         }
         let items = cx.items(value)?;
         let rows: Vec<Vec<_>> = match items.iter().any(Value::is_sequence) {
-            true => items.iter().map(|row| Ok(cx.items(row.clone())?.to_vec())).collect::<Result<_>>()?,
+            true => items
+                .iter()
+                .map(|row| Ok(cx.items(row.clone())?.to_vec()))
+                .collect::<Result<_>>()?,
             false if self.columns.len() == 1 => items.iter().map(|it| vec![it.clone()]).collect(),
             false => vec![items.to_vec()],
         };
@@ -155,8 +162,11 @@ pub fn cell_range(cx: &Context, arguments: &[Value]) -> Result<Value> {
     } else {
         for corner in &arguments {
             for name in name_of(cx, corner)?.split(':') {
-                let (letters, digits) = name.split_at(name.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(name.len()));
-                columns.extend((!letters.is_empty()).then(|| column(cx, &letters.into())).transpose()?);
+                let (letters, digits) = name
+                    .split_at(name.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(name.len()));
+                columns.extend(
+                    (!letters.is_empty()).then(|| column(cx, &letters.into())).transpose()?,
+                );
                 rows.extend((!digits.is_empty()).then(|| row(cx, &digits.into())).transpose()?);
             }
         }

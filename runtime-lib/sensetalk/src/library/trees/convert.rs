@@ -43,7 +43,9 @@ fn own_tree(cx: &Context, object: &Value) -> Result<Option<Value>> {
             let text = cx.text(source)?;
             match starts_as_xml(&text) {
                 true => Ok(Some(text.into())),
-                false => cx.on_behalf_of(object, "asTreeExpression", &|cx| cx.evaluate(&text)).map(Some),
+                false => {
+                    cx.on_behalf_of(object, "asTreeExpression", &|cx| cx.evaluate(&text)).map(Some)
+                }
             }
         }
         _ => cx.consult(object, "asTree", &[]),
@@ -51,7 +53,11 @@ fn own_tree(cx: &Context, object: &Value) -> Result<Option<Value>> {
 }
 
 /// `element` with `children` added. Text that is not well-formed XML is a child as text.
-pub(super) fn with_children(cx: &Context, mut element: Element, children: &[Value]) -> Result<Node> {
+pub(super) fn with_children(
+    cx: &Context,
+    mut element: Element,
+    children: &[Value],
+) -> Result<Node> {
     let joins_text = cx.tree_option(Property::TreeInputFormat, "alwaysJoinText")?;
     for child in children {
         let mut node: Rc<Node> = match cx.resolved(child)? {
@@ -78,10 +84,12 @@ fn from_props(cx: &Context, props: &Props) -> Result<Node> {
     let instruction = |target: &str, data: &str| {
         Ok(Node::Instruction { target: cx.xml_name(target)?, data: data.trim_start().to_owned() })
     };
-    let children_of = |value: &Value| cx.items(value.clone()).map(|items| match value {
-        Value::Foreign(_) => vec![value.clone()],
-        _ => items.to_vec(),
-    });
+    let children_of = |value: &Value| {
+        cx.items(value.clone()).map(|items| match value {
+            Value::Foreign(_) => vec![value.clone()],
+            _ => items.to_vec(),
+        })
+    };
     let named = |(key, value): (&str, &Value)| match &*key.to_ascii_lowercase() {
         "_text" => Ok(Node::Text(text(value)?)),
         "_comment" | "--" => Ok(Node::Comment(text(value)?)),
@@ -132,7 +140,15 @@ fn from_props(cx: &Context, props: &Props) -> Result<Node> {
 
 fn is_special(key: &str) -> bool {
     const SPECIAL: &[&str] = &[
-        "_tag", "_element", "_xmlinfo", "_attributes", "_children", "_text", "_comment", "--", "_pi",
+        "_tag",
+        "_element",
+        "_xmlinfo",
+        "_attributes",
+        "_children",
+        "_text",
+        "_comment",
+        "--",
+        "_pi",
         "_processingInstruction",
     ];
     key.starts_with('?') || SPECIAL.iter().any(|special| special.eq_ignore_ascii_case(key))
@@ -155,7 +171,9 @@ pub(super) fn to_document(cx: &Context, info: &Value) -> Result<Box<Document>> {
             }
             "version" if cx.as_number(value)? == Some(1.0) => "1.0".to_owned(),
             "version" => cx.choice(value, &["1.0", "1.1"])?.to_owned(),
-            "documentcontenttype" => cx.choice(value, &["XML", "XHTML", "HTML", "Text"])?.to_owned(),
+            "documentcontenttype" => {
+                cx.choice(value, &["XML", "XHTML", "HTML", "Text"])?.to_owned()
+            }
             _ => cx.text(value)?.to_string(),
         };
         document.details.push((key.to_string(), detail));

@@ -130,12 +130,15 @@ impl Foreign for Tree {
 
     fn property(&self, _: &Context, key: &str) -> Result<Option<Value>> {
         let element = self.node().as_element();
-        let attribute = element.and_then(|it| Some(&*it.attributes[attribute_position(it, key)?].1));
+        let attribute =
+            element.and_then(|it| Some(&*it.attributes[attribute_position(it, key)?].1));
         Ok(match (&*key.to_ascii_lowercase(), element) {
             ("_tag" | "_element", Some(element)) => Some((*element.tag).into()),
             ("_children", _) => Some(self.items().unwrap_or_default().into()),
             ("_attributes", _) => Some(element.map(attributes).unwrap_or_default().into()),
-            ("_xmlinfo", Some(element)) => element.document.as_deref().map(|it| document_props(it).into()),
+            ("_xmlinfo", Some(element)) => {
+                element.document.as_deref().map(|it| document_props(it).into())
+            }
             ("_text", _) => Some(self.node().text().into()),
             _ if attribute.is_some() => attribute.map(Value::from),
             ("text", _) => Some(self.node().text().into()),
@@ -159,7 +162,8 @@ impl Foreign for Tree {
             "_attributes" => {
                 let new = cx.props(&given)?;
                 element.attributes.retain(|(name, _)| new.get(name).is_some());
-                new.iter().try_for_each(|(name, it)| cx.set_attribute(&mut element, name, Some(it)))?;
+                new.iter()
+                    .try_for_each(|(name, it)| cx.set_attribute(&mut element, name, Some(it)))?;
             }
             "_xmlinfo" => element.document = new.map(|info| to_document(cx, &info)).transpose()?,
             "nodetype" | "_nodetype" | "nodepath" if has_attribute.is_none() => {

@@ -16,7 +16,9 @@ struct NodeAt {
 }
 
 fn select(cx: &Context, tree: &xml::Tree, path: &str) -> Result<Selection> {
-    tree.select(path).map_err(|cause| cx.raise(Fault::Xml, format!("the XPath \"{path}\" is not valid: {cause}")))
+    tree.select(path).map_err(|cause| {
+        cx.raise(Fault::Xml, format!("the XPath \"{path}\" is not valid: {cause}"))
+    })
 }
 
 /// An attribute is its text, and a path such as `count(a)` gives its one value.
@@ -36,7 +38,9 @@ fn values(selection: Selection) -> Vec<Value> {
 impl NodeAt {
     /// A tree takes the node's place, any other value becomes its content, and none removes it.
     fn change(&self, cx: &Context, new: Option<Value>) -> Result<()> {
-        let cannot = |why: &str| cx.raise(Fault::Xml, format!("cannot change the node \"{}\": {why}", self.path));
+        let cannot = |why: &str| {
+            cx.raise(Fault::Xml, format!("cannot change the node \"{}\": {why}", self.path))
+        };
         let whole = to_tree(cx, &cx.read(&self.whole)?)?;
         let first = match select(cx, &whole, &self.path)? {
             Selection::Nodes(nodes) => nodes.into_iter().next(),
@@ -59,7 +63,8 @@ impl NodeAt {
                 (part, Some(node))
             }
         };
-        let changed = whole.with(&part, node).ok_or_else(|| cannot("it is not inside this tree"))?;
+        let changed =
+            whole.with(&part, node).ok_or_else(|| cannot("it is not inside this tree"))?;
         cx.put(new_tree(changed), self.whole.clone())
     }
 }

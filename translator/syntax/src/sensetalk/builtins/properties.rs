@@ -68,7 +68,26 @@ properties! {
     PlistPrefix "plistPrefix",
     PlistSuffix "plistSuffix",
     // The library's, also one for the whole run.
+    AssertionBehavior "assertionBehavior",
+    BreakpointsEnabled "breakpointsEnabled",
+    ClockFormat "clockFormat",
+    ColorFormat "colorFormat",
+    DefaultStringEncoding "defaultStringEncoding",
+    Directory "directory",
+    Folder "folder",
+    FolderNamesEndWithSlash "folderNamesEndWithSlash",
+    NamedColors "namedColors",
+    ReadTimeout "readTimeout",
+    ShellCommand "shellCommand",
     StrictFiles "strictFiles",
+    TimeFormat "timeFormat",
+    TimeInputFormat "timeInputFormat",
+    TreeFormat "treeFormat",
+    TreeInputFormat "treeInputFormat",
+    Umask "umask",
+    UrlCacheEnabled "URLCacheEnabled",
+    UrlErrorLevel "URLErrorLevel",
+    UrlTimeout "URLTimeout",
 }
 
 impl Property {

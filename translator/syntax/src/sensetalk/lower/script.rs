@@ -276,8 +276,9 @@ impl<'t> Lower<'t> {
 
     pub(super) fn params(&mut self, written: &Pair<'t>) -> Lowered<()> {
         if self.scope.depth > 0 {
-            return Err(self
-                .mistake(written, "`params` stands at the start of a script or a handler"));
+            return Err(
+                self.mistake(written, "`params` stands at the start of a script or a handler")
+            );
         }
         self.parameters(Parts::of(written.clone()))
     }
