@@ -33,7 +33,7 @@ pub(crate) fn file(input: TokenStream) -> TokenStream {
         if crate_root().join(path.value()).is_dir() {
             return Err(syn::Error::new(path.span(), "this is a folder: `suite!` takes those"));
         }
-        Ok(translate(&path)?.iter().map(scaffold::inline_script).collect())
+        Ok(translate(&path)?.0.iter().map(scaffold::inline_script).collect())
     })
 }
 
@@ -44,9 +44,12 @@ pub(crate) fn suite(input: TokenStream) -> TokenStream {
         if folder.is_file() {
             return Err(syn::Error::new(path.span(), "this is a file: `suite!` takes a folder"));
         }
-        let scripts = translate(&path)?;
+        let (scripts, names) = translate(&path)?;
+        if scripts.is_empty() {
+            return Err(syn::Error::new(path.span(), reenact_codegen::NO_TESTS));
+        }
         let prefix = path.value().trim_end_matches('/').to_owned() + "/";
-        let names = scripts.iter().map(|script| script.name().trim_start_matches(&prefix));
+        let names = names.iter().map(|name| name.strip_prefix(&prefix).unwrap_or(name));
         let (folder, extensions) = (folder.to_string_lossy(), Language::extensions_of(None));
         let check = quote! {
             reenact::generated::check_suite(#folder, &[#(#extensions),*], &[#(#names),*])
@@ -72,8 +75,8 @@ fn crate_root() -> PathBuf {
     std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
 
-/// The scripts at `path`, named as from the crate's root.
-fn translate(path: &syn::LitStr) -> syn::Result<Vec<reenact_codegen::Translation>> {
+/// The tests at `path`, and the names of all the scripts there, as from the crate's root.
+fn translate(path: &syn::LitStr) -> syn::Result<(Vec<reenact_codegen::Translation>, Vec<String>)> {
     let root = format!("{}/", crate_root().display()).replace(std::path::MAIN_SEPARATOR, "/");
     let from_root = |name: &str| name.strip_prefix(&root).unwrap_or(name).to_owned();
     let (files, mut faults) = match find(&[Path::new(&root).join(path.value())], None) {
@@ -81,11 +84,12 @@ fn translate(path: &syn::LitStr) -> syn::Result<Vec<reenact_codegen::Translation
         Err(faults) => (Vec::new(), faults),
     };
     let mut translator = Translator::default();
+    let names = files.iter().map(|file| from_root(&file.name)).collect();
     let files = files.into_iter().map(|file| ScriptFile { name: from_root(&file.name), ..file });
     let scripts = files.filter_map(|file| translator.translate(&file)).collect();
     faults.extend_from_slice(translator.diagnostics());
     faults.iter_mut().for_each(|fault| fault.file = from_root(&fault.file));
-    refuse(&faults, |_| Some(path.span())).map(|()| scripts)
+    refuse(&faults, |_| Some(path.span())).map(|()| (scripts, names))
 }
 
 /// Makes compile errors of the errors. A macro has no way to give warnings.

@@ -59,6 +59,19 @@ pub enum Key {
     Up,
 }
 
+impl Key {
+    /// The key that a dry run prints as `name`, other than a character's.
+    pub fn named(name: &str) -> Option<Self> {
+        use Key::*;
+        #[rustfmt::skip]
+        let keys = [
+            Char(' '), Alt, Backspace, CapsLock, Ctrl, Delete, Down, End, Enter, Escape, Home, Insert,
+            Left, Meta, NumLock, PageDown, PageUp, PrintScreen, Right, Shift, Tab, Up,
+        ];
+        keys.into_iter().chain((1..=15).map(F)).find(|key| key.to_string() == name)
+    }
+}
+
 /// A target that scripts can drive. It need not track what is held: [`crate::Session`] does.
 pub trait Desktop {
     fn screen_size(&mut self) -> Result<Size>;

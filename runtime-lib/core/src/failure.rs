@@ -14,6 +14,7 @@ struct Details {
     kind: FailureKind,
     message: String,
     hint: Option<String>,
+    notes: Vec<String>,
     trace: Vec<Place>,
 }
 
@@ -59,7 +60,8 @@ impl Failure {
 impl Failure {
     #[cold]
     pub fn new(kind: FailureKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), hint: None, trace: Vec::new() }))
+        let (hint, notes, trace) = Default::default();
+        Self(Box::new(Details { kind, message: message.into(), hint, notes, trace }))
     }
 
     pub fn error(message: impl Into<String>) -> Self {
@@ -79,6 +81,11 @@ impl Failure {
         self
     }
 
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
     pub fn kind(&self) -> FailureKind {
         self.0.kind
     }
@@ -95,7 +102,7 @@ impl Failure {
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, hint, trace, .. } = &*self.0;
+        let Details { message, hint, notes, trace, .. } = &*self.0;
         let mut margin = String::new();
         match trace.first() {
             Some(place) => {
@@ -107,8 +114,8 @@ impl fmt::Display for Failure {
             }
             None => write!(f, "error: {message}")?,
         }
-        for call in calls(trace) {
-            write!(f, "\n {margin} = {call}")?;
+        for line in calls(trace).iter().chain(notes) {
+            write!(f, "\n {margin} = {line}")?;
         }
         match hint {
             Some(hint) => write!(f, "\n {margin} = hint: {hint}"),

@@ -57,6 +57,10 @@ impl<'a> Frame<'a> {
         self.caller
     }
 
+    pub fn file(&self) -> &'a str {
+        self.file
+    }
+
     #[inline]
     pub fn line(&self) -> u32 {
         self.line.get()

@@ -13,6 +13,7 @@ pub struct Program {
     listing: &'static str,
     pub(crate) open_desktop: Option<OpenDesktop>,
     pub(crate) settings: &'static [(&'static str, &'static str)],
+    carried_files: &'static [(&'static str, &'static [u8])],
     ignored: bool,
     takes_host: bool,
 }
@@ -27,6 +28,7 @@ impl Program {
             listing: "",
             open_desktop: None,
             settings: &[],
+            carried_files: &[],
             ignored: false,
             takes_host: false,
         }
@@ -50,6 +52,15 @@ impl Program {
     /// The settings that `reenact.toml` held for this script when it was translated.
     pub const fn settings(self, settings: &'static [(&'static str, &'static str)]) -> Self {
         Self { settings, ..self }
+    }
+
+    /// The files that the script may ask for, by keys that its language chose.
+    pub const fn carrying(self, carried_files: &'static [(&'static str, &'static [u8])]) -> Self {
+        Self { carried_files, ..self }
+    }
+
+    pub fn carried_files(&self) -> &'static [(&'static str, &'static [u8])] {
+        self.carried_files
     }
 
     pub const fn ignored(self) -> Self {
@@ -87,11 +98,20 @@ impl Program {
                 .checked_sub(self.first_line)
                 .and_then(|index| self.listing.lines().nth(index as usize));
             place.text = line.map(str::trim).map(|line| {
-                let shown = &line[..line.floor_char_boundary(LONGEST_QUOTE)];
+                let end = start_of_secret(line).unwrap_or(line.len()).min(LONGEST_QUOTE);
+                let shown = &line[..line.floor_char_boundary(end)];
                 shown.replace(char::is_control, " ")
                     + if shown.len() < line.len() { "..." } else { "" }
             });
         }
         failure
     }
+}
+
+/// Where a line goes on to spell out a password, which must reach no log.
+fn start_of_secret(line: &str) -> Option<usize> {
+    let line = line.to_ascii_lowercase();
+    let after = |word: &'static str| line.match_indices(word).map(move |(at, _)| at + word.len());
+    let is_key = |&end: &usize| line[end..].trim_start_matches(['"', ' ', '\t']).starts_with(':');
+    after("password").filter(is_key).chain(after("typehiddentext")).min()
 }

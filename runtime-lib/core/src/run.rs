@@ -230,8 +230,13 @@ impl Run {
         outcome.map_err(|failure| self.control.check().err().unwrap_or(failure))
     }
 
-    pub fn has_open_desktop(&self) -> bool {
-        self.session.borrow().is_some() || self.visited.borrow().is_some()
+    /// The screen of the desktop that is open, if it can still be had when the run has failed.
+    pub fn last_look(&self) -> Option<Arc<Picture>> {
+        let (mut visited, mut own) = (self.visited.borrow_mut(), self.session.borrow_mut());
+        let session = visited.as_mut().or(own.as_mut())?;
+        // In a stopped run, the first try fails on its wait for the application.
+        let first = session.capture().ok();
+        first.or_else(|| self.control.is_stopping().then(|| session.capture().ok())?)
     }
 
     /// Sends the script's actions to `target`, until it leaves.

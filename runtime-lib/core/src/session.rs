@@ -41,6 +41,10 @@ impl Session {
         keys.collect()
     }
 
+    pub fn holds_a_button(&self) -> bool {
+        self.held.iter().any(|held| matches!(held, Held::Button(_)))
+    }
+
     pub fn hold_button(&mut self, button: Button) -> Result<bool> {
         self.hold(Held::Button(button))
     }

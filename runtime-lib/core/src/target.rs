@@ -62,6 +62,17 @@ impl VncServer {
     }
 }
 
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Private => f.write_str("private"),
+            Self::Local => f.write_str("local"),
+            Self::DryRun => f.write_str("dry-run"),
+            Self::Vnc(server) => write!(f, "vnc://{server}"),
+        }
+    }
+}
+
 impl fmt::Display for VncServer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.host.contains(':') {

@@ -8,6 +8,13 @@ use std::{fs, io};
 ///
 /// Hidden entries and cargo's build folders are passed over. Links are followed, each folder once.
 pub fn files_under(folder: &Path, extensions: &[&str]) -> io::Result<Vec<PathBuf>> {
+    let mut found = all_files_under(folder)?;
+    found.retain(|path| has_extension(path, extensions));
+    Ok(found)
+}
+
+/// The same, whatever their extensions.
+pub fn all_files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     let mut visited = HashSet::new();
     let mut pending = vec![PathBuf::new()];
@@ -27,7 +34,7 @@ pub fn files_under(folder: &Path, extensions: &[&str]) -> io::Result<Vec<PathBuf
         for name in names.into_iter().rev() {
             let path = current.join(&name);
             if !path.is_dir() {
-                found.extend(has_extension(&path, extensions).then(|| relative.join(name)));
+                found.push(relative.join(name));
             } else if !path.join("CACHEDIR.TAG").exists() {
                 pending.push(relative.join(name));
             }

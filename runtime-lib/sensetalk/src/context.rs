@@ -105,17 +105,17 @@ impl<'a> Context<'a> {
         let mut message = Message::command(&arguments);
         message.address = Address::Start;
         let root = Context::new(Frame::root(run), &state, None, state.scripts.main, "", message);
-        match main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message)) {
-            Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => root.verdict(),
+        let outcome =
+            main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message));
+        root.conclude(match outcome {
+            Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => Ok(()),
             Err(mut failure) => {
                 // The script's properties are loaded before any of its lines has run.
                 failure.trace_mut().retain(|place| place.line > 0);
                 Err(failure)
             }
-            Ok(returned) => {
-                root.verdict().and_then(|()| root.hand_back(&returned.unwrap_or_default()))
-            }
-        }
+            Ok(returned) => root.hand_back(&returned.unwrap_or_default()),
+        })
     }
 
     #[inline(always)]

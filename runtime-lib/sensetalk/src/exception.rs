@@ -10,6 +10,8 @@ use crate::{Context, Value};
 #[derive(Clone, Copy)]
 pub(crate) enum Fault {
     Assertion,
+    #[cfg(feature = "gui")]
+    BadImage,
     BadValue,
     CallDepth,
     Compiler,
@@ -18,10 +20,18 @@ pub(crate) enum Fault {
     #[cfg(feature = "excel")]
     Database,
     File,
+    #[cfg(feature = "gui")]
+    FileNotFound,
+    #[cfg(feature = "gui")]
+    ImageNotFound,
     InvalidBoolean,
     InvalidNumber,
+    #[cfg(feature = "gui")]
+    InvalidPoint,
     #[cfg(feature = "json")]
     Json,
+    #[cfg(feature = "gui")]
+    NoConnection,
     Process,
     Runtime,
     Socket,
@@ -38,6 +48,16 @@ impl Fault {
     /// The names that Eggplant uses, which scripts test for.
     fn name(self) -> &'static str {
         match self {
+            #[cfg(feature = "gui")]
+            Self::BadImage => "Invalid Image",
+            #[cfg(feature = "gui")]
+            Self::FileNotFound => "File Not Found",
+            #[cfg(feature = "gui")]
+            Self::ImageNotFound => "Image Not Found",
+            #[cfg(feature = "gui")]
+            Self::InvalidPoint => "Invalid Point",
+            #[cfg(feature = "gui")]
+            Self::NoConnection => "No Remote Connection",
             Self::BadValue => "BadValue",
             Self::CallDepth => "STMaxCallDepthExceeded",
             Self::Compiler => "SenseTalk Compiler Exception",
@@ -162,6 +182,7 @@ impl Context<'_> {
         self.state.try_depth.update(|depth| depth - 1);
         outcome.map(Ok).or_else(|failure| {
             let exception = self.catch(failure)?;
+            self.count_exception();
             self.set_global_property(Property::Exception, exception.clone());
             Ok(Err(exception))
         })

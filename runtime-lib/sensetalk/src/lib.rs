@@ -9,6 +9,7 @@ mod chunk;
 mod commands;
 mod context;
 mod convert;
+mod eggplant;
 mod evaluate;
 mod exception;
 mod host;

@@ -6,6 +6,7 @@ use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
 
 use crate::chunk::Words;
+use crate::eggplant::options;
 use crate::exception::Fault;
 use crate::number::NumberFormat;
 use crate::print::Quoting;
@@ -133,7 +134,7 @@ pub(crate) fn initial(property: Property, is_current_dialect: bool) -> Value {
         | Property::WatchForScriptChanges => false.into(),
         Property::ThrowExceptionResults => true.into(),
         Property::WordFiller => "?".into(),
-        _ => library::properties::initial(property),
+        _ => options::initial(property).unwrap_or_else(|| library::properties::initial(property)),
     }
 }
 
@@ -225,6 +226,7 @@ impl Context<'_> {
                 let choices = ["AsTextContains", "NestedValueContains", "KeyOrValueEquals"];
                 self.choice(&value, &choices)?.into()
             }
+            _ if property >= SearchRectangle => options::accept(self, property, value)?,
             _ => library::properties::accept(self, property, value)?,
         })
     }

@@ -3,6 +3,7 @@
 //! `runtime/` and `program/` are sources, `target/` is cargo's, and `bin/` keeps the latest
 //! binaries under a digest of all that went into them. Only the holder of `lock` changes anything.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -49,11 +50,10 @@ impl Cache {
     /// A binary that holds `scripts`, compiled now unless it was before.
     pub(crate) fn binary(&self, scripts: &[Translation], profile: Profile) -> Result<PathBuf> {
         // With the desktop always in, one compiled runtime serves scripts with it and without.
-        let mut features = runtime::features(scripts);
+        let mut features: BTreeSet<&str> = runtime::features(scripts);
         features.insert("desktop");
-        let features = Vec::from_iter(features);
-        let program = program_files(scripts, &features, profile);
-        let runtime = runtime::all_files();
+        let (mut program, runtime) = (program_sources(scripts), runtime::all_files());
+        program.insert("Cargo.toml".to_owned(), manifest(&features, profile).into());
         let runtime_digest = digest_of(&runtime, runtime::LOCK_FILE);
         let digest = digest_of(&program, &runtime_digest);
         let binary = self.folder.join("bin").join(format!("{digest}{}", env::consts::EXE_SUFFIX));
@@ -64,18 +64,28 @@ impl Cache {
         if mark_used(&binary) {
             return Ok(binary);
         }
+        let target = self.folder.join("target");
+        let record = target.join(format!("features-{runtime_digest}"));
+        let compiled = fs::read_to_string(&record).unwrap_or_default();
+        if profile == Profile::Quick {
+            features = widened(features, &compiled);
+            program.insert("Cargo.toml".to_owned(), manifest(&features, profile).into());
+        }
         mirror(&runtime, &self.folder.join("runtime"))?;
         mirror(&program, &self.folder.join("program"))?;
         disk::write(&self.folder.join("program/Cargo.lock"), runtime::LOCK_FILE)?;
 
-        let target = self.folder.join("target");
-        let compiled_before = target.join(format!("compiled-{}", features.join("+")));
-        let is_first = !fs::read_to_string(&compiled_before).is_ok_and(|was| was == runtime_digest);
+        let set = Vec::from_iter(features).join(" ");
+        let is_first = !compiled.lines().any(|known| known == set);
         if is_first {
-            terminal::note("Compiling reenact's runtime. This takes a minute or two, only once.");
+            terminal::note(
+                "Compiling the runtime that these scripts need. This takes some minutes, only once.",
+            );
         }
         let built = cargo::build(&self.folder.join("program"), &target, &digest, is_first)?;
-        disk::write(&compiled_before, &runtime_digest)?;
+        if is_first {
+            disk::write(&record, format!("{compiled}{set}\n"))?;
+        }
         disk::copy(&built, &binary)?;
         mark_used(&binary);
         self.forget_old_binaries();
@@ -108,20 +118,29 @@ impl Cache {
     }
 }
 
-fn program_files(scripts: &[Translation], features: &[&str], profile: Profile) -> Files {
+/// Each set of features is compiled anew. So a run takes a set that is there already, if one has
+/// all that it wants, and else one that will also serve the runs so far. `compiled` has one a line.
+fn widened<'a>(wanted: BTreeSet<&'a str>, compiled: &'a str) -> BTreeSet<&'a str> {
+    let sets = compiled.lines().map(|set| BTreeSet::from_iter(set.split(' ')));
+    let enough = sets.clone().filter(|set| set.is_superset(&wanted)).min_by_key(BTreeSet::len);
+    enough.unwrap_or_else(|| sets.flatten().chain(wanted).collect())
+}
+
+fn program_sources(scripts: &[Translation]) -> Files {
     // Cargo goes by file times, which can be too coarse. It does compare this variable's value.
     let tracked = format!("\nconst _: &str = env!({PROGRAM_DIGEST:?});\n");
     let sources = scaffold::binary(scripts, &tracked).into_iter();
-    let mut files: Files = sources.map(|(path, text)| (format!("src/{path}"), text)).collect();
+    sources.map(|(path, text)| (format!("src/{path}"), text)).collect()
+}
+
+fn manifest(features: &BTreeSet<&str>, profile: Profile) -> String {
     let deny_warnings = env::var_os("REENACT_DENY_WARNINGS").is_some();
-    let manifest = Crate { root: ROOT_FILE, features }
-        .program_manifest(profile == Profile::Optimised, deny_warnings);
-    files.insert("Cargo.toml".to_owned(), manifest);
-    files
+    Crate { root: ROOT_FILE, features: &Vec::from_iter(features.clone()) }
+        .program_manifest(profile == Profile::Optimised, deny_warnings)
 }
 
 fn digest_of(files: &Files, also: &str) -> String {
-    let parts = files.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]);
+    let parts = files.iter().flat_map(|(path, text)| [path.as_bytes(), text]);
     disk::digest(parts.chain([also.as_bytes()]))
 }
 

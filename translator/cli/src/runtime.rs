@@ -36,7 +36,7 @@ pub(crate) fn files_for(features: &BTreeSet<&str>) -> Files {
         if name == "reenact" {
             keep_only(features, &mut manifest);
         }
-        if files.insert(format!("{name}/Cargo.toml"), manifest.to_string()).is_none() {
+        if files.insert(format!("{name}/Cargo.toml"), manifest.to_string().into()).is_none() {
             let needed = manifest.get("dependencies").and_then(Value::as_table).into_iter();
             let siblings = needed.flat_map(Table::keys).filter(|name| name.starts_with("reenact"));
             pending.extend(siblings.cloned());

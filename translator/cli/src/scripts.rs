@@ -1,7 +1,9 @@
 //! From the paths on the command line to translations, with what is wrong shown on the way.
 
 use reenact_codegen::wording::count;
-use reenact_codegen::{Diagnostic, ScriptFile, Severity, Translation, Translator, find};
+use reenact_codegen::{
+    Diagnostic, NO_TESTS, Obstacle, ScriptFile, Severity, Translation, Translator, find,
+};
 use reenact_core::Failure;
 use serde_json::json;
 
@@ -34,9 +36,16 @@ impl OneScript {
 
 pub(crate) fn translate(files: &[ScriptFile]) -> Result<Vec<Translation>> {
     let mut translator = Translator::default();
-    let scripts = files.iter().filter_map(|file| translator.translate(file)).collect();
+    let scripts: Vec<_> = files.iter().filter_map(|file| translator.translate(file)).collect();
     translator.diagnostics().iter().for_each(terminal::note);
-    if translator.has_errors() { Err(Refusal::Shown) } else { Ok(scripts) }
+    if translator.has_errors() {
+        return Err(Refusal::Shown);
+    }
+    if scripts.is_empty() {
+        let hint = "name the scripts to run, or give them `test = true` in reenact.toml";
+        return Err(Failure::refused(NO_TESTS).hint(hint).into());
+    }
+    Ok(scripts)
 }
 
 pub(crate) fn check(scripts: &Scripts, format: Format) -> Result<()> {
@@ -62,9 +71,21 @@ pub(crate) fn check(scripts: &Scripts, format: Format) -> Result<()> {
                 count(errors, "error"),
                 count(found.len() - errors, "warning"),
             ));
+            summarise(&translator.obstacles());
         }
     }
     if errors > 0 { Err(Refusal::Shown) } else { Ok(()) }
+}
+
+/// For someone who is moving a suite: all that stands in the way, each name once.
+fn summarise(obstacles: &[Obstacle]) {
+    if !obstacles.is_empty() {
+        terminal::note("\nWhat will not run:");
+    }
+    for Obstacle { kind, name, uses, first_place } in obstacles {
+        let (name, uses) = (format!("{name:?}"), count(*uses, "use") + ",");
+        terminal::note(format!("  {kind:<14}  {name:<24}  {uses:>9} first at {first_place}"));
+    }
 }
 
 fn as_json(found: &Diagnostic) -> serde_json::Value {

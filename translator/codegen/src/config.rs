@@ -19,6 +19,8 @@ pub const CONFIG_FILE: &str = "reenact.toml";
 pub(crate) struct Options {
     pub(crate) settings: BTreeMap<&'static str, String>,
     pub(crate) ignore: Option<bool>,
+    /// Overrides the language's rule for what is a test.
+    pub(crate) test: Option<bool>,
 }
 
 #[derive(Default)]
@@ -49,7 +51,11 @@ impl Config {
 
     pub(crate) fn options(&self, script: Option<&Path>) -> Options {
         let mut options = self.suite.clone();
-        if let Some(own) = script.and_then(|script| self.scripts.get(&absolute(script))) {
+        // A folder's settings hold for all that is in it, and the nearest win.
+        let script = script.map(absolute).unwrap_or_default();
+        let places = Vec::from_iter(script.ancestors());
+        for own in places.into_iter().rev().filter_map(|place| self.scripts.get(place)) {
+            options.test = own.test.or(options.test);
             options.settings.extend(own.settings.clone());
             options.ignore = own.ignore.or(options.ignore);
         }
@@ -85,7 +91,7 @@ impl Reader<'_> {
             }
             for (file, table) in self.entries(value) {
                 let path = absolute(&folder.join(file.get_ref().as_ref()));
-                if !path.is_file() {
+                if !path.exists() {
                     let message = format!("there is no script `{}`", file.get_ref());
                     let warning = self.source.warning(span(file.span()), message);
                     self.diagnostics.push(warning.hint("give its path from this file's folder"));
@@ -110,7 +116,10 @@ impl Reader<'_> {
         let name: &str = key.get_ref();
         let text = match (name, value.get_ref()) {
             ("ignore", DeValue::Boolean(ignore)) => return options.ignore = Some(*ignore),
-            ("ignore", _) => return self.error(value.span(), "expected true or false", None),
+            ("test", DeValue::Boolean(test)) => return options.test = Some(*test),
+            ("ignore" | "test", _) => {
+                return self.error(value.span(), "expected true or false", None);
+            }
             (_, DeValue::String(text)) => Some(text.to_string()),
             (_, DeValue::Integer(number)) => Some(number.to_string()),
             (_, DeValue::Float(number)) => Some(number.to_string()),
@@ -120,7 +129,7 @@ impl Reader<'_> {
         match (settings::named(name), text) {
             (None, _) => {
                 let mut known: Vec<_> = settings::ALL.iter().map(|known| known.name).collect();
-                known.extend(["ignore", "script"]);
+                known.extend(["ignore", "script", "test"]);
                 let hint = did_you_mean(name, known.iter().copied())
                     .unwrap_or_else(|| format!("the keys are {}", known.join(", ")));
                 self.error(key.span(), &format!("there is no setting `{name}`"), Some(hint));

@@ -14,6 +14,8 @@ pub struct ScriptFile {
     /// What messages and test lists call it: at first, the path as the user gave it.
     pub name: String,
     pub language: &'static Language,
+    /// False if it was only found in a folder.
+    pub is_named: bool,
 }
 
 /// The scripts that `paths` name or hold, each once, or all that is wrong with the paths.
@@ -41,14 +43,14 @@ fn scripts_at(
     let extensions = Language::extensions_of(language);
     let endings: Vec<_> = extensions.iter().map(|extension| format!(".{extension}")).collect();
     let endings = one_of(&endings.iter().map(String::as_str).collect::<Vec<_>>());
-    let script = |path: PathBuf| {
+    let script = |path: PathBuf, is_named| {
         let language = language.or_else(|| Language::of_file(&path))?;
-        Some(ScriptFile { name: with_slashes(&path), path, language })
+        Some(ScriptFile { name: with_slashes(&path), path, language, is_named })
     };
     let metadata = path.metadata().map_err(|error| fault(format!("cannot read it: {error}")))?;
     if !metadata.is_dir() {
         let names: Vec<_> = LANGUAGES.iter().map(|language| language.name).collect();
-        return script(path.to_owned()).map(|script| vec![script]).ok_or_else(|| {
+        return script(path.to_owned(), true).map(|script| vec![script]).ok_or_else(|| {
             fault(format!("its language is unknown: a script's name ends in {endings}"))
                 .hint(format!("or give --language with {}", one_of(&names)))
         });
@@ -59,7 +61,7 @@ fn scripts_at(
         return Err(fault(format!("the folder holds no script: no name ends in {endings}")));
     }
     let folder = if path == Path::new(".") { Path::new("") } else { path };
-    Ok(found.iter().filter_map(|relative| script(folder.join(relative))).collect())
+    Ok(found.iter().filter_map(|relative| script(folder.join(relative), false)).collect())
 }
 
 /// Names each file from the deepest folder that holds all of `paths`, so that the names do not

@@ -19,6 +19,8 @@ pub struct Language {
     pub(crate) legacy: Legacy,
     /// Whether its scripts can use the variables and functions of a Rust program.
     pub(crate) takes_host: bool,
+    /// Whether a script that was found in a folder is a test, and not only there for others to call.
+    pub(crate) is_test: fn(&Script<'_>, &mut Diagnostics) -> bool,
     /// Reports all that `translate` would of this script, without the cost of writing Rust.
     pub(crate) check: fn(&Script<'_>, &mut Diagnostics),
     /// Gives `None` if it reported an error.
@@ -45,6 +47,8 @@ pub(crate) struct Group {
     pub(crate) module: String,
     /// The other scripts that this one needs.
     pub(crate) companions: Vec<Rc<Companion>>,
+    /// The files that it may ask for when it runs.
+    pub(crate) assets: Vec<Rc<Asset>>,
     /// Gives the items that stand beside a group's modules.
     pub(crate) index: fn(&[Ident]) -> TokenStream,
 }
@@ -53,6 +57,13 @@ pub(crate) struct Companion {
     pub(crate) module: String,
     pub(crate) rust: String,
     pub(crate) input: PathBuf,
+}
+
+pub(crate) struct Asset {
+    /// What the runtime asks for it by.
+    pub(crate) key: String,
+    pub(crate) input: PathBuf,
+    pub(crate) bytes: Vec<u8>,
 }
 
 impl Language {

@@ -10,7 +10,10 @@ use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source, limits};
 
 use crate::config::{Config, Options};
 use crate::language::{Group, Module};
+use crate::obstacles::{Obstacle, Obstacles};
 use crate::{Language, ScriptFile, print};
+
+pub const NO_TESTS: &str = "none of the scripts is a test: each only holds handlers, takes parameters, or is called by another";
 
 /// What a language is given to check or translate.
 pub(crate) struct Script<'a> {
@@ -18,21 +21,36 @@ pub(crate) struct Script<'a> {
     /// `None` for a script that stands in a Rust file.
     pub(crate) path: Option<&'a Path>,
     pub(crate) folder: &'a Path,
+    /// The user did not name it, so a language may let a mistake in it fail only when it is reached.
+    pub(crate) may_be_broken: bool,
     memory: &'a Memory,
 }
 
 /// What languages keep from one script to the next, one value of each type.
 type Memory = RefCell<Vec<Rc<dyn Any>>>;
 
-impl Script<'_> {
-    pub(crate) fn remembered<T: Default + 'static>(&self) -> Rc<T> {
-        let mut memory = self.memory.borrow_mut();
-        memory.iter().find_map(|kept| kept.clone().downcast().ok()).unwrap_or_else(|| {
-            let new = Rc::new(T::default());
-            memory.push(new.clone());
-            new
-        })
+impl<'a> Script<'a> {
+    fn at(
+        source: &'a Rc<Source>,
+        path: Option<&'a Path>,
+        folder: &'a Path,
+        memory: &'a Memory,
+    ) -> Self {
+        Self { source, path, folder, may_be_broken: false, memory }
     }
+
+    pub(crate) fn remembered<T: Default + 'static>(&self) -> Rc<T> {
+        remembered(self.memory)
+    }
+}
+
+fn remembered<T: Default + 'static>(memory: &Memory) -> Rc<T> {
+    let mut memory = memory.borrow_mut();
+    memory.iter().find_map(|kept| kept.clone().downcast().ok()).unwrap_or_else(|| {
+        let new = Rc::new(T::default());
+        memory.push(new.clone());
+        new
+    })
 }
 
 /// A script in Rust, with all that a program needs to describe it to the runtime.
@@ -71,19 +89,20 @@ pub struct Translator {
 
 impl Translator {
     pub fn check(&mut self, file: &ScriptFile) {
-        self.options(&file.path.join(".."), Some(&file.path));
-        if let Some(source) = self.read(file) {
-            let (source, folder, memory) =
-                (&Rc::new(source), &file.path.join(".."), &self.memory.clone());
-            let script = Script { source, path: Some(&file.path), folder, memory };
-            self.collecting(|found| (file.language.check)(&script, found));
-        }
+        let Some(source) = self.read(file) else { return };
+        let (folder, memory) = (file.path.join(".."), self.memory.clone());
+        let mut script = Script::at(&source, Some(&file.path), &folder, &memory);
+        script.may_be_broken = !self.is_test(file, &script);
+        self.collecting(|found| (file.language.check)(&script, found));
     }
 
-    /// Gives `None` if the script has errors.
+    /// Gives `None` if the script has errors, or was found in a folder and is no test.
     pub fn translate(&mut self, file: &ScriptFile) -> Option<Translation> {
         let source = self.read(file)?;
-        self.translate_source(file.language, source, &file.path.join(".."), Some(&file.path))
+        let (folder, memory) = (file.path.join(".."), self.memory.clone());
+        let mut script = Script::at(&source, Some(&file.path), &folder, &memory);
+        script.may_be_broken = !file.is_named;
+        self.is_test(file, &script).then(|| self.translate_script(file.language, &script))?
     }
 
     /// For a script that stands in a Rust file in `folder`.
@@ -93,7 +112,10 @@ impl Translator {
         source: Source,
         folder: &Path,
     ) -> Option<Translation> {
-        self.translate_source(language, source, folder, None)
+        self.translate_script(
+            language,
+            &Script::at(&Rc::new(source), None, folder, &self.memory.clone()),
+        )
     }
 
     /// The errors and warnings so far, each file's in the order of its lines.
@@ -105,19 +127,28 @@ impl Translator {
         self.diagnostics.iter().any(|found| found.severity == Severity::Error)
     }
 
-    fn translate_source(
+    /// What the scripts checked so far use, and what will not run.
+    pub fn obstacles(&self) -> Vec<Obstacle> {
+        remembered::<Obstacles>(&self.memory).sorted()
+    }
+
+    fn is_test(&mut self, file: &ScriptFile, script: &Script<'_>) -> bool {
+        let stated = self.options(script.folder, script.path).0.test;
+        file.is_named
+            || stated
+                .unwrap_or_else(|| self.collecting(|found| (file.language.is_test)(script, found)))
+    }
+
+    fn translate_script(
         &mut self,
         language: &'static Language,
-        source: Source,
-        folder: &Path,
-        path: Option<&Path>,
+        script: &Script<'_>,
     ) -> Option<Translation> {
-        let (options, config_file) = self.options(folder, path);
-        let (source, memory) = (Rc::new(source), &self.memory.clone());
+        let (source, path) = (script.source.clone(), script.path);
+        let (options, config_file) = self.options(script.folder, path);
         let (rust, Module { uses_desktop, features, group, .. }) = self.collecting(|found| {
             limits::with_deep_stack(|| {
-                let script = Script { source: &source, path, folder, memory };
-                let mut module = (language.translate)(&script, found)?;
+                let mut module = (language.translate)(script, found)?;
                 let items = std::mem::take(&mut module.items);
                 Some((print::file(&print::heading(&source), items), module))
             })
@@ -133,8 +164,9 @@ impl Translator {
         Some(Translation { language, rust, inputs, source, options, uses_desktop, features, group })
     }
 
-    fn read(&mut self, file: &ScriptFile) -> Option<Source> {
+    fn read(&mut self, file: &ScriptFile) -> Option<Rc<Source>> {
         self.collecting(|found| Source::read(&file.path, &file.name, file.language.legacy, found))
+            .map(Rc::new)
     }
 
     /// Also gives the file that the options came from.

@@ -31,6 +31,7 @@ pub use sort::*;
 pub use text::*;
 pub use words::*;
 
+pub use crate::eggplant::*;
 use crate::exception::Fault;
 pub use crate::library::*;
 use crate::operators::Comparer;
@@ -51,7 +52,7 @@ macro_rules! dispatch {
         )?)*
     };
 }
-use reenact_syntax::sensetalk_library;
+use reenact_syntax::{sensetalk_eggplant, sensetalk_library};
 reenact_syntax::sensetalk_builtins!(dispatch);
 
 /// The first `N` arguments. Those that the script left out are empty.

@@ -18,7 +18,7 @@ use crate::{Context, Value};
 
 impl Context<'_> {
     /// The arguments of a command. One list that holds them all stands for its items.
-    fn spread(&self, arguments: &[Value]) -> Result<Vec<Value>> {
+    fn unwrapped(&self, arguments: &[Value]) -> Result<Vec<Value>> {
         let resolved = |values: &[Value]| values.iter().map(|it| self.resolved(it)).collect();
         let arguments: Vec<Value> = resolved(arguments)?;
         match &arguments[..] {

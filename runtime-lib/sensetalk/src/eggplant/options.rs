@@ -47,14 +47,21 @@ pub(crate) fn accept(cx: &Context, option: Property, value: Value) -> Result<Val
         (_, Some(Value::Number(_))) => {
             let new = cx.number(&value)?;
             if !(0.0..1e9).contains(&new) {
-                return Err(cx.wrong_kind(Fault::InvalidNumber, "a number that is not negative", &value));
+                return Err(cx.wrong_kind(
+                    Fault::InvalidNumber,
+                    "a number that is not negative",
+                    &value,
+                ));
             }
             // The time of a search is that of the pauses between its looks.
             let present = |other| if other == option { Ok(new) } else { cx.option(other) };
             let (count, delay) = (present(ImageSearchCount)?, present(ImageSearchDelay)?);
             match option {
                 ImageSearchCount | ImageSearchDelay => {
-                    cx.set_global_property(ImageSearchTime, ((count - 1.0).max(0.0) * delay).into());
+                    cx.set_global_property(
+                        ImageSearchTime,
+                        ((count - 1.0).max(0.0) * delay).into(),
+                    );
                 }
                 ImageSearchTime if delay > 0.0 => {
                     cx.set_global_property(ImageSearchCount, ((new / delay).round() + 1.0).into());
@@ -82,7 +89,7 @@ impl Context<'_> {
 }
 
 pub fn set_option(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let arguments = cx.spread(arguments)?;
+    let arguments = cx.unwrapped(arguments)?;
     let [name, value] = take(&arguments);
     if matches!(name, Value::Props(_)) {
         return set_options(cx, &arguments);
@@ -102,7 +109,7 @@ pub fn get_option(cx: &Context, arguments: &[Value]) -> Result<Value> {
 }
 
 pub fn get_options(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let named = cx.spread(arguments)?.into_iter().map(|name| cx.option_named(&cx.text(&name)?));
+    let named = cx.unwrapped(arguments)?.into_iter().map(|name| cx.option_named(&cx.text(&name)?));
     let named = named.collect::<Result<Vec<_>>>()?;
     let options = if named.is_empty() { all() } else { &named };
     let entries = options.iter().map(|&option| Ok((option.name(), cx.the(option)?)));

@@ -89,7 +89,9 @@ impl Context<'_> {
         let outcome = outcome.and(first_error.map_or(Ok(()), |first| {
             Err(match counts.errors {
                 1 => first.note("the script logged this error, and went on"),
-                all => first.note(format!("this is the first of {all} errors that the script logged")),
+                all => {
+                    first.note(format!("this is the first of {all} errors that the script logged"))
+                }
             })
         }));
         #[cfg(feature = "gui")]
@@ -133,7 +135,8 @@ pub fn begin_test_case(cx: &Context, arguments: &[Value]) -> Result<Value> {
 /// Without a name, it ends the latest.
 pub fn end_test_case(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let (name, results) = (cx.text(take::<1>(arguments)[0])?, cx.extension::<Results>());
-    let is_it = |case: &TestCase| name.is_empty() || case.name.to_lowercase() == name.to_lowercase();
+    let is_it =
+        |case: &TestCase| name.is_empty() || case.name.to_lowercase() == name.to_lowercase();
     let Some(index) = results.test_cases.borrow().iter().rposition(is_it) else {
         cx.frame.warn(&format!("no test case `{name}` has begun"));
         return Ok(Value::EMPTY);
@@ -149,7 +152,7 @@ pub fn end_test_case(cx: &Context, arguments: &[Value]) -> Result<Value> {
 }
 
 pub fn run_with_new_results(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let arguments = cx.spread(arguments)?;
+    let arguments = cx.unwrapped(arguments)?;
     let name = cx.text(take::<1>(&arguments)[0])?.to_string();
     let (callers, started) = (cx.tally(std::mem::take), now());
     let outcome = run_command(cx, &arguments);
@@ -183,7 +186,8 @@ pub fn script_results(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let plain = |name: &str| name.to_lowercase().trim_end_matches(".script").to_owned();
     let wanted = plain(&cx.text(take::<1>(arguments)[0])?);
     let children = cx.extension::<Results>().children.borrow().clone();
-    let chosen = children.into_iter().filter(|(name, _)| wanted.is_empty() || plain(name) == wanted);
+    let chosen =
+        children.into_iter().filter(|(name, _)| wanted.is_empty() || plain(name) == wanted);
     Ok(Value::list(chosen.map(|(_, report)| report.into())))
 }
 

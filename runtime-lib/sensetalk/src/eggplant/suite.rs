@@ -38,7 +38,8 @@ impl Context<'_> {
     }
 
     fn resources_folder(&self, number: usize, suite: &Path) -> Result<PathBuf> {
-        let (own, mut carried) = (suite.join("Resources"), self.carried(number, "Resources").peekable());
+        let (own, mut carried) =
+            (suite.join("Resources"), self.carried(number, "Resources").peekable());
         if own.is_dir() || carried.peek().is_none() {
             return Ok(own);
         }
@@ -57,7 +58,9 @@ impl Context<'_> {
             }
             Ok(folder)
         };
-        unpack().map_err(|error| self.raise(Fault::File, format!("cannot unpack the resources: {error}")))
+        unpack().map_err(|error| {
+            self.raise(Fault::File, format!("cannot unpack the resources: {error}"))
+        })
     }
 
     /// Where this script's screenshots go. It is made when the first is saved.
@@ -83,7 +86,9 @@ pub fn resource_path(cx: &Context, arguments: &[Value]) -> Result<Value> {
 }
 
 fn in_any_case(folder: PathBuf, name: &str) -> PathBuf {
-    let is_it = |entry: &fs::DirEntry| entry.file_name().to_string_lossy().to_lowercase() == name.to_lowercase();
+    let is_it = |entry: &fs::DirEntry| {
+        entry.file_name().to_string_lossy().to_lowercase() == name.to_lowercase()
+    };
     let as_written = folder.join(name);
     let other = || folder.read_dir().ok()?.flatten().find(is_it).map(|entry| entry.path());
     (!as_written.exists()).then(other).flatten().unwrap_or(as_written)
@@ -92,7 +97,8 @@ fn in_any_case(folder: PathBuf, name: &str) -> PathBuf {
 pub fn suite_info(cx: &Context, _: &[Value]) -> Result<Value> {
     let folders = cx.suite_folders();
     let (suite, path) = (&folders[0], |folder: &Path| Value::from(with_slashes(folder)));
-    let scripts = if cx.state.scripts.has_scripts_folder() { suite.join("Scripts") } else { suite.clone() };
+    let scripts =
+        if cx.state.scripts.has_scripts_folder() { suite.join("Scripts") } else { suite.clone() };
     Ok(Value::Props(Props::from_iter([
         ("name", (*suite.file_name().unwrap_or_default().to_string_lossy()).into()),
         ("description", Value::EMPTY),

@@ -1,40 +1,12 @@
 //! `assert`.
 
-use std::cell::RefCell;
-
-use reenact_core::{Failure, Result};
+use reenact_core::Result;
 
 use crate::builtins::{Options, take};
 use crate::exception::Fault;
 use crate::{Context, Property, Value};
 
 pub(super) const BEHAVIORS: &[&str] = &["Exception", "Error", "Warning", "Pause"];
-
-/// The first error that was logged. The script goes on, but its run fails.
-#[derive(Default)]
-struct FirstError(RefCell<Option<Failure>>);
-
-impl Context<'_> {
-    pub(crate) fn log_success(&self, message: &str) {
-        self.frame.run().console().log(message);
-    }
-
-    pub(crate) fn log_warning(&self, message: &str) {
-        self.frame.warn(message);
-    }
-
-    pub(crate) fn log_error(&self, message: &str) {
-        let failure = self.frame.fail(message);
-        let (file, line) = (failure.file().unwrap_or_default(), self.frame.line());
-        self.frame.run().console().log(&format!("{file}:{line}: error: {message}"));
-        self.extension::<FirstError>().0.borrow_mut().get_or_insert(failure);
-    }
-
-    /// How a run ends that threw nothing.
-    pub(crate) fn verdict(&self) -> Result<()> {
-        self.extension::<FirstError>().0.take().map_or(Ok(()), Err)
-    }
-}
 
 pub fn assert(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [condition, source, options] = take(arguments);

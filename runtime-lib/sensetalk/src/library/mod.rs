@@ -7,7 +7,7 @@ mod dates;
 mod dialogs;
 pub(crate) mod encoding;
 mod files;
-mod geometry;
+pub(crate) mod geometry;
 #[cfg(feature = "json")]
 mod json;
 pub(crate) mod properties;

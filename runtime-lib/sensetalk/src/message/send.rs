@@ -161,6 +161,10 @@ impl Context<'_> {
     }
 
     fn unknown(&self, route: &Route, name: &str, kind: MessageKind) -> Failure {
+        if builtins::is_unsupported(name) {
+            return self
+                .raise(Fault::UnknownMessage, format!("Eggplant's `{name}` is not supported"));
+        }
         let (what, other) = match kind {
             MessageKind::Command => ("command", MessageKind::Function),
             _ => ("function", MessageKind::Command),

@@ -19,6 +19,7 @@ use crate::{Context, Dialect, Value};
 pub struct Suite {
     scripts: &'static [&'static Script],
     has_scripts_folder: bool,
+    helpers: &'static [&'static str],
     base: Option<&'static str>,
 }
 
@@ -31,6 +32,11 @@ impl Suite {
     /// For scripts that lie under a folder called `Scripts`, as those of an Eggplant suite do.
     pub fn with_scripts_folder(self) -> Self {
         Self { has_scripts_folder: true, ..self }
+    }
+
+    /// The folders of its helper suites, by their paths from its own.
+    pub fn helped_by(self, helpers: &'static [&'static str]) -> Self {
+        Self { helpers, ..self }
     }
 
     /// The folder that the scripts' file names start from, for a script that asks where it is.
@@ -106,6 +112,14 @@ impl Scripts {
         let depth = self.main.name.split('/').count() + usize::from(self.suite.has_scripts_folder);
         let main = self.long_id(self.main.file);
         Path::new(&main).ancestors().nth(depth).unwrap_or(Path::new("/")).to_owned()
+    }
+
+    pub(crate) fn helper_suites(&self) -> &'static [&'static str] {
+        self.suite.helpers
+    }
+
+    pub(crate) fn has_scripts_folder(&self) -> bool {
+        self.suite.has_scripts_folder
     }
 
     pub(crate) fn advice(&self, name: &str) -> String {

@@ -17,7 +17,7 @@ use crate::arguments::Scripts;
 use crate::{Result, disk, runtime, scripts, terminal};
 
 enum Change<'a> {
-    Write(&'a str),
+    Write(&'a [u8]),
     Delete,
     /// The file is out of date, but a person has edited it.
     Conflict,
@@ -26,7 +26,8 @@ enum Change<'a> {
 pub(crate) fn generate(scripts: &Scripts, folder: &Path, only_check: bool) -> Result<Status> {
     let mut files = scripts.files()?;
     rename_from_common_folder(&mut files, &scripts.paths);
-    let wanted = crate_files(&scripts::translate(&files)?);
+    let tests = scripts::translate(&files)?;
+    let wanted = crate_files(&tests);
     let earlier = Record::read(folder)?;
     let changes = changes(&wanted, &earlier, folder)?;
     if only_check {
@@ -46,7 +47,7 @@ pub(crate) fn generate(scripts: &Scripts, folder: &Path, only_check: bool) -> Re
     if !folder.join("Cargo.lock").exists() {
         disk::write(&folder.join("Cargo.lock"), runtime::LOCK_FILE)?;
     }
-    let tests = count(files.len(), "test");
+    let tests = count(tests.len(), "test");
     terminal::note(format!("{} has {tests}: run `cargo test` there", folder.display()));
     Ok(Status::Passed)
 }
@@ -57,7 +58,7 @@ fn crate_files(scripts: &[Translation]) -> Files {
         files.into_iter().map(move |(path, text)| (format!("{folder}/{path}"), text))
     };
     let fixed = Crate { root: ROOT_FILE, features: &Vec::from_iter(features.clone()) }.suite();
-    let fixed = fixed.into_iter().map(|(path, text)| (path.to_owned(), text));
+    let fixed = fixed.into_iter().map(|(path, text)| (path.to_owned(), text.into()));
     let tests = under("scripts", scaffold::test_target(scripts));
     fixed.chain(tests).chain(under("runtime", runtime::files_for(&features))).collect()
 }
@@ -76,7 +77,7 @@ fn changes<'a>(
             Err(error) => return Err(disk::fault("read", &folder.join(path), &error).into()),
         };
         let (text, written) = (wanted.get(path), earlier.0.get(path));
-        let new = text.map(|text| fingerprint(text.as_bytes()));
+        let new = text.map(|text| fingerprint(text));
         let is_ours = present.is_none() || present.as_ref() == written;
         changes.push((
             path.as_str(),

@@ -23,9 +23,7 @@ pub(super) fn fingerprint(bytes: &[u8]) -> String {
 
 impl Record {
     pub(super) fn of(files: &Files) -> Self {
-        Self(
-            files.iter().map(|(path, text)| (path.clone(), fingerprint(text.as_bytes()))).collect(),
-        )
+        Self(files.iter().map(|(path, text)| (path.clone(), fingerprint(text))).collect())
     }
 
     /// Empty if nothing was generated in `folder` yet.

@@ -22,6 +22,7 @@ pub(crate) const LANGUAGE: Language = Language {
     extensions: &["mmr"],
     legacy: Legacy::Either,
     takes_host: false,
+    is_test: |_, _| true,
     check: |script, diagnostics| _ = roboto::check(script.source, diagnostics),
     translate: |script, diagnostics| Some(module(&roboto::check(script.source, diagnostics)?)),
 };

@@ -78,7 +78,7 @@ impl<'a> Groups<'a> {
             files.extend(
                 modules
                     .iter()
-                    .map(|(module, (rust, _))| (format!("{name}/{module}.rs"), (*rust).to_owned())),
+                    .map(|(module, (rust, _))| (format!("{name}/{module}.rs"), (*rust).into())),
             );
             let (modules, blank) = (members.identifiers(), blank_line());
             let index = index(&modules);
@@ -86,7 +86,7 @@ impl<'a> Groups<'a> {
                 "Scripts that call each other.",
                 quote! { #(pub mod #modules;)* #blank #index },
             );
-            files.insert(format!("{name}.rs"), root);
+            files.insert(format!("{name}.rs"), root.into());
             items.extend(quote! { mod #name; });
         }
         items

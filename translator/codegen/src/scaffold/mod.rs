@@ -1,5 +1,6 @@
 //! The Rust around translated scripts: a binary's `main`, a tree of tests, a macro's expansion.
 
+mod assets;
 mod groups;
 
 use std::collections::BTreeMap;
@@ -8,13 +9,14 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use self::assets::Assets;
 use self::groups::{Groups, Home};
 use crate::Translation;
 use crate::names::Names;
 use crate::print::{self, blank_line};
 
 /// Files by their path from the crate root's folder.
-pub type Files = BTreeMap<String, String>;
+pub type Files = BTreeMap<String, Vec<u8>>;
 
 /// The crate root among [`Files`]. No module can have this name.
 pub const ROOT_FILE: &str = "all-scripts.rs";
@@ -26,26 +28,32 @@ const CRATES: &[&str] = &["reenact", "std", "core"];
 pub fn binary(scripts: &[Translation], extra: &str) -> Files {
     let (mut files, mut names) = (Files::new(), Names::reserving(CRATES));
     let groups = Groups::of(scripts, &mut names);
-    let mut modules = groups.in_files(&mut files);
+    let (mut modules, assets) = (groups.in_files(&mut files), Assets::of(scripts));
+    let lists = assets.in_files(&mut files);
     let programs = scripts.iter().map(|script| {
         let home = groups.home(script, 0).unwrap_or_else(|| {
             let module = names.fresh(script.name());
             modules.extend(quote! { mod #module; });
             Home::alone("", &module)
         });
-        in_files(script, &home, &mut files)
+        let (program, carrying) = (in_files(script, &home, &mut files), assets.call(script, 0));
+        quote! { #program #carrying }
     });
     let (programs, blank) = (programs.collect::<Vec<_>>(), blank_line());
     let root = quote! {
         #modules
         #blank
+        #lists
         static PROGRAMS: &[reenact::generated::Program] = &[#(#programs),*];
         #blank
         fn main() -> std::process::ExitCode {
             reenact::generated::main(PROGRAMS)
         }
     };
-    files.insert(ROOT_FILE.to_owned(), print::file("Runs the scripts as tests.", root) + extra);
+    files.insert(
+        ROOT_FILE.to_owned(),
+        (print::file("Runs the scripts as tests.", root) + extra).into(),
+    );
     files
 }
 
@@ -53,16 +61,18 @@ pub fn binary(scripts: &[Translation], extra: &str) -> Files {
 pub fn test_target(scripts: &[Translation]) -> Files {
     let (mut files, tree) = (Files::new(), Tree::of(scripts));
     let groups = Groups::of(scripts, &mut tree.names());
-    let mut root = groups.in_files(&mut files);
+    let (mut root, assets) = (groups.in_files(&mut files), Assets::of(scripts));
+    root.extend(assets.in_files(&mut files));
     root.extend(tests(&tree, "", &blank_line(), &mut |script, folder, module| {
         let (item, home) = match groups.home(script, folder.matches('/').count()) {
             Some(home) => (TokenStream::new(), home),
             None => (quote! { mod #module; }, Home::alone(folder, module)),
         };
         let program = in_files(script, &home, &mut files);
-        (item, quote! { reenact::generated::test(#program) })
+        let carrying = assets.call(script, folder.matches('/').count());
+        (item, quote! { reenact::generated::test(#program #carrying) })
     }));
-    files.insert(ROOT_FILE.to_owned(), print::file("One test for each script.", root));
+    files.insert(ROOT_FILE.to_owned(), print::file("One test for each script.", root).into());
     files
 }
 
@@ -71,11 +81,13 @@ pub fn test_target(scripts: &[Translation]) -> Files {
 pub fn inline_tests(scripts: &[Translation], folder: &str, check: &TokenStream) -> TokenStream {
     let tree = Tree::below(scripts, folder);
     let groups = Groups::of(scripts, &mut tree.names());
-    let mut items = groups.inline();
+    let (mut items, assets) = (groups.inline(), Assets::of(scripts));
+    items.extend(assets.inline());
     items.extend(tests(&tree, "", &TokenStream::new(), &mut |script, folder, module| {
         let (items, program) =
             inline(script, groups.home(script, folder.matches('/').count()), module);
-        (items, quote! { #check?; reenact::generated::test(#program) })
+        let carrying = assets.call(script, folder.matches('/').count());
+        (items, quote! { #check?; reenact::generated::test(#program #carrying) })
     }));
     items
 }
@@ -87,14 +99,16 @@ pub fn inline_script(script: &Translation) -> TokenStream {
     let (items, program) = inline(script, groups.home(script, 0), &names.fresh("script"));
     let (groups, hosted) =
         (groups.inline(), script.language.takes_host.then(|| quote! { .hosted() }));
-    quote! {{ #groups #items reenact::generated::script(#program #hosted) }}
+    let assets = Assets::of(std::slice::from_ref(script));
+    let (lists, carrying) = (assets.inline(), assets.call(script, 0));
+    quote! {{ #groups #lists #items reenact::generated::script(#program #carrying #hosted) }}
 }
 
 /// Adds the script's module and listing to `files`, and gives its program.
 fn in_files(script: &Translation, home: &Home, files: &mut Files) -> TokenStream {
     let listing = format!("{}.txt", home.file);
-    files.insert(format!("{}.rs", home.file), script.rust.clone());
-    files.insert(listing.clone(), script.source.text().to_owned());
+    files.insert(format!("{}.rs", home.file), script.rust.clone().into());
+    files.insert(listing.clone(), script.source.text().into());
     program(script, &home.path, &quote! { include_str!(#listing) })
 }
 

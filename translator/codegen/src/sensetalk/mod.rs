@@ -5,6 +5,8 @@ mod code;
 mod control;
 mod expression;
 mod handler;
+mod layout;
+mod missing;
 mod needs;
 mod numbers;
 mod place;
@@ -13,19 +15,23 @@ mod suite;
 mod suite_info;
 mod walk;
 
+use std::collections::{BTreeSet, HashSet};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use reenact_core::walk::with_slashes;
-use reenact_syntax::sensetalk::ast::HandlerKind;
-use reenact_syntax::sensetalk::builtins::Kind;
+use reenact_syntax::sensetalk::ast::{HandlerKind, Mention, Role};
+use reenact_syntax::sensetalk::builtins::{self, Kind};
 use reenact_syntax::{Diagnostics, Legacy, limits, sensetalk};
 
+use self::missing::Lack;
 use self::suite::{File, Suite, Suites};
 use crate::Language;
 use crate::find::absolute;
 use crate::language::{Companion, Group, Module};
+use crate::obstacles::Obstacles;
 use crate::print::{self, blank_line};
 use crate::translator::Script;
 
@@ -34,6 +40,7 @@ pub(crate) const LANGUAGE: Language = Language {
     extensions: &["script", "st"],
     legacy: Legacy::Either,
     takes_host: true,
+    is_test,
     check: |script, diagnostics| _ = limits::with_deep_stack(|| check(script, diagnostics)),
     translate,
 };
@@ -54,21 +61,66 @@ const RESERVED: &[&str] = &[
     "value",
 ];
 
-fn check(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, Rc<File>) {
+fn suite_of(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, PathBuf) {
     // A script inside a Rust file has that file's neighbours.
     let path = script.path.map_or_else(|| absolute(&script.folder.join("inline script")), absolute);
-    let suite = script.remembered::<Suites>().around(&path, script.source.name(), diagnostics);
-    let file = suite.main(&path, script.source, diagnostics);
-    let mut alone = Diagnostics::default();
-    sensetalk::check(&file.source, &file.script, &[file.stem()], &mut alone);
-    if !alone.into_sorted().is_empty() {
-        let others = suite.surroundings(&file);
+    (script.remembered::<Suites>().around(&path, script.source.name(), diagnostics), path)
+}
+
+fn is_test(script: &Script<'_>, diagnostics: &mut Diagnostics) -> bool {
+    let (suite, path) = suite_of(script, diagnostics);
+    match suite.has_scripts_folder {
+        true => limits::with_deep_stack(|| !suite.is_library(&suite.neighbour(&path))),
+        false => !layout::is_beside_scripts(&path),
+    }
+}
+
+fn warn_of_undefined(
+    suite: &Suite,
+    file: &File,
+    obstacles: &Obstacles,
+    diagnostics: &mut Diagnostics,
+) {
+    let place = |span| move || format!("{}:{}", file.source.name(), file.source.line(span));
+    if !sensetalk::undefined(&file.script, &[file.stem()]).is_empty() {
+        let others = suite.surroundings(file);
         let names = others.iter().flat_map(|other| {
             other.name.split('/').chain(other.script.handlers.iter().map(|it| &*it.name))
         });
         let names: Vec<_> = names.chain([file.stem()]).collect();
         sensetalk::check(&file.source, &file.script, &names, diagnostics);
+        for Mention { name, role, span } in sensetalk::undefined(&file.script, &names) {
+            let is_unsupported = *role == Role::Operation || builtins::is_unsupported(name);
+            obstacles.add(
+                if is_unsupported { "unsupported" } else { "undefined" },
+                name,
+                place(*span),
+            );
+        }
     }
+    let mut seen = HashSet::new();
+    for (lack, name, span) in missing::uses(suite, file) {
+        let kind = if lack == Lack::Image { "missing image" } else { "missing script" };
+        obstacles.add(kind, name, place(span));
+        if seen.insert((lack, name)) && seen.len() <= 100 {
+            let message = format!(
+                "there is no {} {name:?}, so this throws if it is reached",
+                &kind["missing ".len()..]
+            );
+            diagnostics.push(file.source.warning(span, message));
+        }
+    }
+}
+
+fn check(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, Rc<File>) {
+    let (suite, path) = suite_of(script, diagnostics);
+    // Real suites hold notes and half-written scripts, which must not stop the others.
+    let file = match script.may_be_broken && suite.has_scripts_folder {
+        true => suite.neighbour(&path),
+        false => suite.main(&path, script.source, diagnostics),
+    };
+    file.warnings.take().into_iter().for_each(|warning| diagnostics.push(warning));
+    warn_of_undefined(&suite, &file, &script.remembered(), diagnostics);
     if let (Some(first), Some(namesake)) =
         (file.script.initial.body.first(), file.handler_for(file.stem(), Kind::Command))
     {
@@ -95,7 +147,21 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
     if suite.has_scripts_folder {
         surroundings.extend(quote! { .with_scripts_folder() });
     }
-    if reached.iter().any(|file| file.needs().location) && suite.base.is_absolute() {
+    let features: BTreeSet<_> =
+        reached.iter().flat_map(|file| &file.needs().features).copied().collect();
+    let (uses_desktop, asks_location) =
+        (features.contains("gui"), reached.iter().any(|file| file.needs().location));
+    let mut assets = Vec::new();
+    assets.extend_from_slice(if uses_desktop { suite.images(diagnostics) } else { &[] });
+    assets.extend_from_slice(if asks_location { suite.resources(diagnostics) } else { &[] });
+    if (uses_desktop || asks_location)
+        && let [own, helpers @ ..] = &Vec::from_iter(suite.roots())[..]
+        && !helpers.is_empty()
+    {
+        let helpers = helpers.iter().map(|helper| suite::way(own, helper));
+        surroundings.extend(quote! { .helped_by(&[#(#helpers),*]) });
+    }
+    if asks_location && suite.base.is_absolute() {
         let base = with_slashes(&suite.base);
         surroundings.extend(quote! { .translated_in(#base) });
     }
@@ -108,12 +174,13 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
     let (folder, module) = (suite.folders[0].clone(), main.module.clone());
     Some(Module {
         items: items(&suite, &main, &entry),
-        uses_desktop: false,
-        features: reached.iter().flat_map(|file| file.needs().features.iter().copied()).collect(),
+        uses_desktop,
+        features,
         group: Some(Group {
             folder,
             module: module.to_string(),
             companions: companions.collect(),
+            assets,
             index,
         }),
     })

@@ -18,7 +18,9 @@ use super::walk;
 pub(super) struct Needs {
     /// Each of these may be a script or a folder of scripts.
     pub(super) names: BTreeSet<String>,
-    /// So may these, once anything sends a message to a computed receiver.
+    /// Scripts that it runs with results of their own. They stay tests, since it passes if they fail.
+    pub(super) tests: BTreeSet<String>,
+    /// These may be scripts too, once anything sends a message to a computed receiver.
     pub(super) texts: BTreeSet<String>,
     pub(super) has_computed_receiver: bool,
     /// Messages sent to a computed receiver, which any script that handles them may be.
@@ -184,6 +186,10 @@ impl Survey<'_> {
     /// The built-ins that take a script's name, or text to evaluate.
     fn first_argument(&mut self, function: &str, argument: &Expr) {
         match function.to_ascii_lowercase().as_str() {
+            "runwithnewresults" if let Some(name) = literal(argument, self.handler) => {
+                self.needs.tests.insert(name.to_owned());
+            }
+            "runwithnewresults" => self.needs.every_script = true,
             "run" | "handlernames" => self.object(argument),
             "value" if !matches!(argument, Expr::Number(_)) => {
                 self.code(argument, &|it| sensetalk::parse_expression(it).ok());

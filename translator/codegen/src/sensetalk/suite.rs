@@ -12,6 +12,7 @@ use reenact_syntax::sensetalk::builtins::Kind;
 use reenact_syntax::sensetalk::{self, Broken};
 use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source};
 
+use super::layout::Layout;
 use super::needs::Needs;
 use super::{LANGUAGE, RESERVED, call, suite_info};
 use crate::find::absolute;
@@ -34,6 +35,7 @@ pub(super) struct Suite {
     files: RefCell<HashMap<PathBuf, Rc<File>>>,
     modules: RefCell<Names<'static>>,
     everything: OnceCell<Vec<Rc<File>>>,
+    pub(super) layout: Layout,
 }
 
 /// A parsed script, with the Rust names of its parts.
@@ -85,6 +87,7 @@ impl Suites {
                 files: RefCell::default(),
                 modules: RefCell::new(Names::reserving(&["reenact", "std", "core"])),
                 everything: OnceCell::new(),
+                layout: Layout::default(),
             })
         };
         self.0.borrow_mut().entry(folder.to_owned()).or_insert_with(new).clone()
@@ -108,7 +111,8 @@ impl Suite {
         )
     }
 
-    fn neighbour(&self, path: &Path) -> Rc<File> {
+    /// A script in which a broken handler is only a warning.
+    pub(super) fn neighbour(&self, path: &Path) -> Rc<File> {
         let known = self.files.borrow().get(path).cloned();
         known.unwrap_or_else(|| {
             let (name, mut found) = (self.shown(path), Diagnostics::default());
@@ -170,13 +174,8 @@ impl Suite {
         file
     }
 
-    /// The way to `path` from the base.
-    fn shown(&self, path: &Path) -> String {
-        let mut ancestors = self.base.ancestors().enumerate();
-        let below =
-            ancestors.find_map(|(ups, folder)| Some((ups, path.strip_prefix(folder).ok()?)));
-        let (ups, rest) = below.unwrap_or((0, path));
-        "../".repeat(ups) + &with_slashes(rest)
+    pub(super) fn shown(&self, path: &Path) -> String {
+        way(&self.base, path)
     }
 
     fn listing(&self, folder: &Path) -> Rc<BTreeMap<String, PathBuf>> {
@@ -242,6 +241,10 @@ impl Suite {
         })
     }
 
+    pub(super) fn has_script(&self, name: &str, caller: &File) -> bool {
+        name.eq_ignore_ascii_case(caller.stem()) || !self.files_named(name, caller).is_empty()
+    }
+
     fn files_in(&self, folder: &Path) -> Vec<Rc<File>> {
         let listing = self.listing(folder);
         let scripts =
@@ -249,7 +252,7 @@ impl Suite {
         scripts.map(|path| self.neighbour(path)).collect()
     }
 
-    fn everything(&self) -> &[Rc<File>] {
+    pub(super) fn everything(&self) -> &[Rc<File>] {
         self.everything.get_or_init(|| {
             let under = |top: &PathBuf| match files_under(top, LANGUAGE.extensions) {
                 Ok(paths) => paths.iter().map(|path| self.neighbour(&top.join(path))).collect(),
@@ -280,7 +283,8 @@ impl Suite {
             let mut found = Vec::new();
             if let Some(file) = reached.get(by_names) {
                 let needs = file.needs();
-                found.extend(needs.names.iter().flat_map(|name| self.files_named(name, file)));
+                let names = needs.names.iter().chain(&needs.tests);
+                found.extend(names.flat_map(|name| self.files_named(name, file)));
                 if !has_everything && (needs.every_script || !needs.messages.is_empty()) {
                     let wanted =
                         |other: &&Rc<File>| needs.every_script || other.may_take(&needs.messages);
@@ -298,6 +302,14 @@ impl Suite {
             reached.extend(found.into_iter().filter(|file| seen.insert(file.path.clone())));
         }
     }
+}
+
+/// The way to `path` from the folder `from`.
+pub(super) fn way(from: &Path, path: &Path) -> String {
+    let mut ancestors = from.ancestors().enumerate();
+    let below = ancestors.find_map(|(ups, folder)| Some((ups, path.strip_prefix(folder).ok()?)));
+    let (ups, rest) = below.unwrap_or((0, path));
+    "../".repeat(ups) + &with_slashes(rest)
 }
 
 impl File {

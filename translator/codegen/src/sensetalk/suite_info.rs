@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use reenact_core::walk::with_slashes;
+use reenact_syntax::sensetalk::plist;
 use reenact_syntax::{Diagnostic, Diagnostics, Legacy, Severity, Source};
 
 use crate::find::absolute;
@@ -37,37 +38,10 @@ pub(super) fn helper_folders(suite: &Path, diagnostics: &mut Diagnostics) -> Vec
 
 /// Reads `helperSuitesInfo = ({filePath = "...";}, ...);` from an old-style property list.
 fn helper_paths(text: &str) -> Vec<String> {
-    let mut rest = text.chars().peekable();
-    let tokens = std::iter::from_fn(|| {
-        let is_bare = |c: &char| !c.is_whitespace() && !"{}();,=\"".contains(*c);
-        Some(match rest.find(|c| !c.is_whitespace())? {
-            '"' => Ok(quoted(&mut rest)),
-            first if is_bare(&first) => Ok([first]
-                .into_iter()
-                .chain(std::iter::from_fn(|| rest.next_if(is_bare)))
-                .collect()),
-            mark => Err(mark),
-        })
-    });
-    let list = tokens.skip_while(|token| token.as_deref() != Ok("helperSuitesInfo"));
-    let list: Vec<_> = list.take_while(|token| *token != Err(')')).collect();
-    let entries = list.windows(3).filter(|entry| entry[0].as_deref() == Ok("filePath"));
-    entries.filter_map(|entry| entry[2].clone().ok()).collect()
-}
-
-fn quoted(rest: &mut impl Iterator<Item = char>) -> String {
-    let mut text = String::new();
-    while let Some(character) = rest.next().filter(|&c| c != '"') {
-        text.extend(match (character, (character == '\\').then(|| rest.next())) {
-            (_, Some(Some('U'))) => {
-                let digits: String = rest.by_ref().take(4).collect();
-                u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32)
-            }
-            (_, Some(escaped)) => escaped,
-            (plain, None) => Some(plain),
-        });
-    }
-    text
+    let entries = plist::scalars(text).into_iter();
+    let paths =
+        entries.filter(|entry| entry.section == "helperSuitesInfo" && entry.key == "filePath");
+    paths.map(|entry| entry.value).collect()
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Warnings about what a script asks for by name, if nothing defines it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::ast::{HandlerKind, Mention, Role, Script};
 use super::builtins::{self, Kind, Property};
@@ -10,33 +10,46 @@ use crate::{Diagnostics, Source, wording};
 /// Past this many, more would only be noise.
 const MOST_WARNINGS: usize = 100;
 
-/// Warns of each command, function or property in `script` that neither it, nor the language, nor
+/// Each use of a command, function or property that neither `script`, nor the language, nor
 /// `elsewhere` defines. `elsewhere` names the scripts and handlers that its messages can reach.
-pub fn check(source: &Source, script: &Script, elsewhere: &[&str], diagnostics: &mut Diagnostics) {
+pub fn undefined<'s>(script: &'s Script, elsewhere: &[&str]) -> Vec<&'s Mention> {
     let own = script.handlers.iter().map(|handler| (handler.name.to_lowercase(), handler.kind));
     let others = elsewhere.iter().map(|name| (name.to_lowercase(), HandlerKind::Generic));
     let handlers: HashSet<_> = own.chain(others).collect();
     let has = |name: &str, kind| handlers.contains(&(name.to_owned(), kind));
     let answers = |name: &str, kind| has(name, kind) || has(name, HandlerKind::Generic);
-    let mut seen = HashSet::new();
+    let mut verdicts = HashMap::new();
     let undefined = script.mentions.iter().filter(|mention| {
-        let name = mention.name.to_lowercase();
-        let kind = if mention.role == Role::Command {
-            HandlerKind::Command
-        } else {
-            HandlerKind::Function
-        };
-        seen.insert((name.clone(), mention.role))
-            && !is_built_in(mention)
-            && (mention.role == Role::Operation
-                || ![&name, "<any>", "undeliveredmessage"].iter().any(|name| answers(name, kind)))
+        *verdicts.entry((&mention.name, mention.role)).or_insert_with(|| {
+            let kind = match mention.role {
+                Role::Command => HandlerKind::Command,
+                _ => HandlerKind::Function,
+            };
+            let takers = [&mention.name.to_lowercase(), "<any>", "undeliveredmessage"];
+            !is_built_in(mention)
+                && (mention.role == Role::Operation || !takers.iter().any(|it| answers(it, kind)))
+        })
     });
+    undefined.collect()
+}
+
+/// Warns of the first use of each name that is [`undefined`].
+pub fn check(source: &Source, script: &Script, elsewhere: &[&str], diagnostics: &mut Diagnostics) {
+    let has = |name: &str, kind| {
+        script.handlers.iter().any(|it| it.kind == kind && it.name.to_lowercase() == name)
+    };
+    let mut seen = HashSet::new();
+    let undefined = undefined(script, elsewhere).into_iter();
+    let undefined = undefined.filter(|it| seen.insert((it.name.to_lowercase(), it.role)));
     for mention in undefined.take(MOST_WARNINGS) {
         let (name, lower) = (&mention.name, mention.name.to_lowercase());
         let is_other =
             |handler, built_in| has(&lower, handler) || builtins::find(built_in, name).is_some();
         let (message, hint) = match mention.role {
             Role::Operation => (format!("reenact does not support {}", feature(name)), None),
+            _ if builtins::is_unsupported(name) => {
+                (format!("reenact does not support Eggplant's `{name}`"), None)
+            }
             Role::Command => (
                 format!("nothing defines the command `{name}`"),
                 is_other(HandlerKind::Function, Kind::Function)
@@ -70,6 +83,7 @@ fn is_built_in(Mention { name, role, .. }: &Mention) -> bool {
 fn near_name(mention: &Mention, script: &Script, elsewhere: &[&str]) -> Option<String> {
     let mut names: Vec<&str> = match mention.role {
         Role::Operation => return None,
+        _ if builtins::is_unsupported(&mention.name) => return None,
         Role::Command => {
             builtins::names(Kind::Command).chain(FORMS.iter().map(|form| form.0)).collect()
         }

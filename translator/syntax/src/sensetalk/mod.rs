@@ -7,14 +7,16 @@ pub mod ast;
 pub mod builtins;
 mod check;
 mod grammar;
+pub mod images;
 mod lower;
 mod mistake;
+pub mod plist;
 mod spelling;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
-pub use check::check;
+pub use check::{check, undefined};
 
 use self::ast::{Fault, Handler, Script};
 use crate::limits::with_deep_stack;

@@ -16,9 +16,10 @@ pub fn scalars(text: &str) -> Vec<Scalar> {
         let is_bare = |c: &char| !c.is_whitespace() && !"{}();,=\"".contains(*c);
         Some(match rest.find(|&c| !c.is_whitespace() && c != '\u{feff}')? {
             '"' => Ok(quoted(&mut rest)),
-            first if is_bare(&first) => {
-                Ok([first].into_iter().chain(std::iter::from_fn(|| rest.next_if(is_bare))).collect())
-            }
+            first if is_bare(&first) => Ok([first]
+                .into_iter()
+                .chain(std::iter::from_fn(|| rest.next_if(is_bare)))
+                .collect()),
             mark => Err(mark),
         })
     });

@@ -39,7 +39,9 @@ impl Context<'_> {
         let name = given.get("name").filter(|name| !name.is_empty());
         let written = name.map_or(Ok("Screen_Capture".to_owned()), |it| self.written_path(it))?;
         let stem = images::stem(&written).unwrap_or(&written);
-        let path = |ending: &str| self.path_from(&self.results_folder(), &format!("{stem}{ending}.png").into());
+        let path = |ending: &str| {
+            self.path_from(&self.results_folder(), &format!("{stem}{ending}.png").into())
+        };
         if !given.get("increment").map_or(Ok(false), |it| self.condition(it))? {
             return path("");
         }
@@ -50,19 +52,24 @@ impl Context<'_> {
 
 pub fn capture_screen(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let mut given = Props::default();
-    for (argument, key) in cx.spread(arguments)?.into_iter().zip(["name", "rectangle", "increment"]) {
+    for (argument, key) in
+        cx.unwrapped(arguments)?.into_iter().zip(["name", "rectangle", "increment"])
+    {
         match argument {
             Value::Props(named) => named.iter().for_each(|(key, it)| given.set(key, it.clone())),
             _ => given.set(key, argument),
         }
     }
-    let area = given.get("rectangle").filter(|it| !it.is_empty()).map(|it| cx.area(it)).transpose()?;
+    let area =
+        given.get("rectangle").filter(|it| !it.is_empty()).map(|it| cx.area(it)).transpose()?;
     let (path, view) = (cx.capture_path(&given)?, cx.look()?);
     let picture = view.scene.picture().cut(view.pixels(area));
     if picture.pixels().is_empty() {
         return Err(cx.raise(Fault::InvalidPoint, "the rectangle holds nothing of the screen"));
     }
-    save(&picture, &path).map_err(|error| cx.raise(Fault::File, format!("cannot write {}: {error}", path.display())))?;
+    save(&picture, &path).map_err(|error| {
+        cx.raise(Fault::File, format!("cannot write {}: {error}", path.display()))
+    })?;
     Ok(with_slashes(&path).into())
 }
 

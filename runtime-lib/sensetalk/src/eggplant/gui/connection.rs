@@ -22,7 +22,9 @@ impl Context<'_> {
     /// The settings of a connection, however the script gave them.
     fn connection(&self, arguments: &[Value]) -> Result<Props> {
         let mut all = Props::default();
-        for (argument, key) in self.spread(arguments)?.iter().zip(["name", "portNum", "password"]) {
+        for (argument, key) in
+            self.unwrapped(arguments)?.iter().zip(["name", "portNum", "password"])
+        {
             match argument {
                 Value::Props(given) => given.iter().for_each(|(key, it)| all.set(key, it.clone())),
                 _ => all.set(key, argument.clone()),
@@ -37,23 +39,28 @@ impl Context<'_> {
         if settings.is_target_given || self.is_dry_run() {
             return Ok(None);
         }
-        let text = |key| given.get(key).map(|it| self.text(it).map(|it| it.to_string())).transpose();
+        let text =
+            |key| given.get(key).map(|it| self.text(it).map(|it| it.to_string())).transpose();
         let host = text("serverID")?.unwrap_or_else(|| name.to_owned());
-        let is_it = |known: &str| known.eq_ignore_ascii_case(name) || known.eq_ignore_ascii_case(&host);
+        let is_it =
+            |known: &str| known.eq_ignore_ascii_case(name) || known.eq_ignore_ascii_case(&host);
         if let Some((_, registered)) = settings.connections.iter().find(|(known, _)| is_it(known)) {
             return Ok(Some(registered.clone()).filter(|it| Some(it) != settings.target.as_ref()));
         }
         let refuse = |reason: String| {
-            let hint = "give the run a --target, or give this name one in the setting `connections`";
+            let hint =
+                "give the run a --target, or give this name one in the setting `connections`";
             self.raise(Fault::NoConnection, reason).hint(hint)
         };
         if let Some(kind) = text("type")?.filter(|kind| !kind.eq_ignore_ascii_case("vnc")) {
             return Err(refuse(format!("connections of the type {kind} are not supported")));
         }
-        let mut server = VncServer::parse(&host)
-            .ok_or_else(|| refuse("the connection's name is no host's, and is not registered".into()))?;
+        let mut server = VncServer::parse(&host).ok_or_else(|| {
+            refuse("the connection's name is no host's, and is not registered".into())
+        })?;
         if let Some(port) = text("portNum")?.filter(|port| !port.is_empty()) {
-            server.port = port.trim().parse().map_err(|_| refuse("the portNum is no port".into()))?;
+            server.port =
+                port.trim().parse().map_err(|_| refuse("the portNum is no port".into()))?;
         }
         server.password = text("password")?;
         Ok(Some(Target::Vnc(server)))
@@ -65,7 +72,8 @@ pub fn connect(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let field = |key| given.get(key).unwrap_or(&Value::Unassigned);
     let named = given.get("name").unwrap_or(field("serverID"));
     let mut link = Link { name: Some(cx.text(named)?.to_string()), ..Link::default() };
-    let outcome = if cx.text(field("type"))?.eq_ignore_ascii_case("screenshot") && !cx.is_dry_run() {
+    let outcome = if cx.text(field("type"))?.eq_ignore_ascii_case("screenshot") && !cx.is_dry_run()
+    {
         link.is_screenshot = true;
         run.visit_picture(cx.screenshot_file(given.get("serverID").unwrap_or(named))?)
     } else {
@@ -77,7 +85,11 @@ pub fn connect(cx: &Context, arguments: &[Value]) -> Result<Value> {
             None => run.leave().and_then(|()| cx.frame.desktop(|_| Ok(()))),
         }
     };
-    gui.link.replace(if outcome.is_ok() { link } else { Link { is_closed: true, ..Link::default() } });
+    gui.link.replace(if outcome.is_ok() {
+        link
+    } else {
+        Link { is_closed: true, ..Link::default() }
+    });
     outcome.map(|()| Value::EMPTY).map_err(|failure| cx.as_lost_connection(failure))
 }
 
@@ -93,16 +105,19 @@ pub fn connection_info(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let (gui, settings) = (cx.gui(), cx.frame.run().settings());
     let (target, own_name, is_closed) = {
         let link = gui.link.borrow();
-        let target = link.visited.clone().or(settings.target.clone()).filter(|_| !link.is_screenshot);
+        let target =
+            link.visited.clone().or(settings.target.clone()).filter(|_| !link.is_screenshot);
         (target, link.name.clone(), link.is_closed)
     };
     let asked = cx.connection(arguments)?;
     let asked = asked.get("name").or(asked.get("serverID")).map(|it| cx.text(it)).transpose()?;
     // A target that was given for the run stands for every name.
     let is_other = asked.as_ref().is_some_and(|asked| {
-        !settings.is_target_given && !own_name.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(asked))
+        !settings.is_target_given
+            && !own_name.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(asked))
     });
-    let name = asked.map(|it| it.to_string()).or(own_name).or(target.as_ref().map(Target::to_string));
+    let name =
+        asked.map(|it| it.to_string()).or(own_name).or(target.as_ref().map(Target::to_string));
     let is_connected = !is_closed && !is_other;
     let mut info = Props::from_iter([
         ("name", name.unwrap_or_default().into()),

@@ -62,7 +62,9 @@ impl Context<'_> {
         let suites = self.suite_folders();
         for number in 0..suites.len() {
             let carried = self.carried(number, "Images");
-            let bytes_of = |path: &str| carried.clone().find(|it| it.0.eq_ignore_ascii_case(path)).map(|it| it.1);
+            let bytes_of = |path: &str| {
+                carried.clone().find(|it| it.0.eq_ignore_ascii_case(path)).map(|it| it.1)
+            };
             let load = |path: &str| {
                 let (bytes, store) = (bytes_of(path).unwrap_or_default(), &self.gui().images.0);
                 if let Some(known) = store.borrow().get(&bytes.as_ptr().addr()) {
@@ -79,17 +81,24 @@ impl Context<'_> {
             }
         }
         // A script may name any file, or one that it has captured.
-        let folders = suites.iter().map(|suite| suite.join("Images")).chain([self.results_folder()]);
+        let folders =
+            suites.iter().map(|suite| suite.join("Images")).chain([self.results_folder()]);
         for folder in folders {
             let path = self.path_from(&folder, &name.into())?;
             let (top, name) = match path.strip_prefix(&folder) {
                 Ok(below) => (&*folder, with_slashes(below)),
-                Err(_) => (path.parent().unwrap_or(&path), with_slashes(Path::new(path.file_name().unwrap_or_default()))),
+                Err(_) => (
+                    path.parent().unwrap_or(&path),
+                    with_slashes(Path::new(path.file_name().unwrap_or_default())),
+                ),
             };
             let listing = listing(top, &name);
             let found = images::named(&name, listing.iter().map(String::as_str));
             if !found.is_empty() {
-                return found.into_iter().map(|path| self.read_image(top, path).map(Rc::new)).collect();
+                return found
+                    .into_iter()
+                    .map(|path| self.read_image(top, path).map(Rc::new))
+                    .collect();
             }
         }
         Ok(Vec::new())
@@ -98,7 +107,9 @@ impl Context<'_> {
     fn read_image(&self, folder: &Path, path: &str) -> Result<Image> {
         let bytes = fs::read(folder.join(path)).map_err(|error| Failure::error(error.to_string()));
         let info = fs::read(folder.join(info_path(path))).ok().map(Cow::from);
-        bytes.and_then(|bytes| Image::decode(path, &bytes, info)).map_err(|it| self.unusable(path, &it))
+        bytes
+            .and_then(|bytes| Image::decode(path, &bytes, info))
+            .map_err(|it| self.unusable(path, &it))
     }
 
     fn unusable(&self, path: &str, cause: &Failure) -> Failure {
@@ -109,7 +120,8 @@ impl Context<'_> {
         Some(self.images_named(name)?).filter(|found| !found.is_empty()).ok_or_else(|| {
             let known = self.carried(0, "Images").filter_map(|(path, _)| images::stem(path));
             let hint = did_you_mean(name, known);
-            let hint = hint.unwrap_or_else(|| "images are PNG or TIFF files in the suite's Images".into());
+            let hint =
+                hint.unwrap_or_else(|| "images are PNG or TIFF files in the suite's Images".into());
             self.raise(Fault::FileNotFound, format!("there is no image \"{name}\"")).hint(hint)
         })
     }
@@ -121,7 +133,10 @@ impl Context<'_> {
             true => self.read_image(Path::new(""), &path.to_string_lossy())?.picture,
             false => self.required_images(&self.written_path(name)?)?[0].picture.clone(),
         };
-        Ok(Picture::new(picture.size(), picture.pixels().iter().map(|it| it | Picture::OPAQUE).collect()))
+        Ok(Picture::new(
+            picture.size(),
+            picture.pixels().iter().map(|it| it | Picture::OPAQUE).collect(),
+        ))
     }
 
     /// `given` holds the search's properties, which beat those of the image's file.
@@ -133,7 +148,8 @@ impl Context<'_> {
         }
         let mut candidates = Vec::new();
         for image in images {
-            let scales = given.get("scale").or(image.info.get("Scale")).cloned().unwrap_or(1.into());
+            let scales =
+                given.get("scale").or(image.info.get("Scale")).cloned().unwrap_or(1.into());
             let scales = self.items(scales)?;
             if scales.len() > 1000 {
                 return Err(self.bad_operand("a search takes 1000 scales at most"));
@@ -150,7 +166,9 @@ impl Context<'_> {
             Value::Props(filter) => filter,
             name => Props::from_iter([("name", name)]),
         };
-        let lower = |value: Option<&Value>| value.map_or(Ok(String::new()), |it| self.text(it).map(|it| it.to_lowercase()));
+        let lower = |value: Option<&Value>| {
+            value.map_or(Ok(String::new()), |it| self.text(it).map(|it| it.to_lowercase()))
+        };
         let (name, description) = (lower(filter.get("name"))?, lower(filter.get("description"))?);
         images.retain(|image| {
             let described = lower(image.info.get("ImageDescription")).unwrap_or_default();
@@ -163,7 +181,9 @@ impl Context<'_> {
         let whole = image.picture.bounds();
         let crop = match given.get("cropRectangle").or(image.info.get("CropRectangle")) {
             Some(crop) if let [left, top, right, bottom] = *coordinates(self, crop)? => {
-                let at = |x: f64, y: f64| Rect::at(Point { x: x as u32, y: y as u32 }, Size { width: 0, height: 0 });
+                let at = |x: f64, y: f64| {
+                    Rect::at(Point { x: x as u32, y: y as u32 }, Size { width: 0, height: 0 })
+                };
                 Some(at(left, top).and(at(right, bottom)).within(whole)).filter(|it| !it.is_empty())
             }
             _ => None,
@@ -174,24 +194,31 @@ impl Context<'_> {
         if is_scaled {
             let side = |side: u32| (f64::from(side) * scale).round() as u32;
             let size = Size { width: side(crop.size().width), height: side(crop.size().height) };
-            size.check_limit().map_err(|cause| self.unusable(&format!("{} at scale {scale}", image.name), &cause))?;
+            size.check_limit().map_err(|cause| {
+                self.unusable(&format!("{} at scale {scale}", image.name), &cause)
+            })?;
             picture = resized(&picture, size);
         }
         let rule = self.rule(&image.info, given, picture.size(), is_scaled)?;
-        let template = Template::new(&picture, rule).map_err(|it| self.unusable(&image.name, &it))?;
+        let template =
+            Template::new(&picture, rule).map_err(|it| self.unusable(&image.name, &it))?;
         let [x, y] = self.hot_spot(image)?;
         let hot_spot = [x - f64::from(crop.left), y - f64::from(crop.top)].map(|at| at * scale);
         Ok(Candidate { image: image.clone(), template, scale, hot_spot })
     }
 
     fn hot_spot(&self, image: &Image) -> Result<Spot> {
-        let stored = |key, side: u32| image.info.get(key).map_or(Ok((side / 2).into()), |it| self.number(it));
+        let stored = |key, side: u32| {
+            image.info.get(key).map_or(Ok((side / 2).into()), |it| self.number(it))
+        };
         let size = image.picture.size();
         Ok([stored("HotSpotX", size.width)?, stored("HotSpotY", size.height)?])
     }
 
     fn rule(&self, info: &Props, given: &Props, size: Size, is_scaled: bool) -> Result<Rule> {
-        let lower = |value: Option<&Value>| self.text(value.unwrap_or(&Value::Unassigned)).map(|it| it.to_lowercase());
+        let lower = |value: Option<&Value>| {
+            self.text(value.unwrap_or(&Value::Unassigned)).map(|it| it.to_lowercase())
+        };
         let kind = match (given.get("searchType"), &*lower(info.get("Precise"))?) {
             (Some(kind), _) => lower(Some(kind))?,
             (None, "1" | "yes") => "precise".to_owned(),
@@ -218,10 +245,16 @@ impl Context<'_> {
                 self.number(&percent.into())? / 100.0 * size.area() as f64
             }
             // What `5%` evaluates to.
-            Some(share) if (0.0..1.0).contains(&self.number(share)?) => self.number(share)? * size.area() as f64,
+            Some(share) if (0.0..1.0).contains(&self.number(share)?) => {
+                self.number(share)? * size.area() as f64
+            }
             Some(count) => self.number(count)?,
         };
-        Ok(Rule { is_smoothed, tolerance, discrepancy: (discrepancy as u32).min(size.area() as u32) })
+        Ok(Rule {
+            is_smoothed,
+            tolerance,
+            discrepancy: (discrepancy as u32).min(size.area() as u32),
+        })
     }
 
     fn first_image(&self, arguments: &[Value]) -> Result<Rc<Image>> {
@@ -237,7 +270,8 @@ fn info_path(image: &str) -> String {
 fn listing(folder: &Path, name: &str) -> Vec<String> {
     let first = name.split('/').next().unwrap_or(name).to_lowercase();
     let entries = folder.read_dir().into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+    let mut paths: Vec<_> =
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
     paths.sort();
     if let Some(inner) = paths.iter().find(|path| path.to_lowercase() == first).cloned() {
         let below = files_under(&folder.join(&inner), images::EXTENSIONS).unwrap_or_default();

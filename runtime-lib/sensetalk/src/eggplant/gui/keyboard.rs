@@ -21,9 +21,11 @@ impl Context<'_> {
     /// All the arguments as one stream.
     fn strokes(&self, arguments: &[Value]) -> Result<Vec<Stroke>> {
         let mut text = String::new();
-        for argument in self.spread(arguments)? {
+        for argument in self.unwrapped(arguments)? {
             match argument {
-                Value::List(items) => items.iter().try_for_each(|it| self.text(it).map(|it| text += &it))?,
+                Value::List(items) => {
+                    items.iter().try_for_each(|it| self.text(it).map(|it| text += &it))?
+                }
                 one => text += &self.text(&one)?,
             }
         }
@@ -34,7 +36,9 @@ impl Context<'_> {
                 (_, Some(KeyAction::Modify(name))) => Stroke::Modify(key(name)),
                 (_, Some(KeyAction::Down(name))) => Stroke::Down(key(name)),
                 (_, Some(KeyAction::Up(name))) => Stroke::Up(key(name)),
-                (_, Some(KeyAction::Group { modifiers, others })) => Stroke::Group { modifiers, others },
+                (_, Some(KeyAction::Group { modifiers, others })) => {
+                    Stroke::Group { modifiers, others }
+                }
                 ('\n' | '\r', _) => Stroke::Press(Key::Enter),
                 ('\t', _) => Stroke::Press(Key::Tab),
                 ('\u{8}', _) => Stroke::Press(Key::Backspace),
@@ -42,7 +46,8 @@ impl Context<'_> {
                 ('\u{7f}', _) => Stroke::Press(Key::Delete),
                 _ if c.is_control() => {
                     let code = u32::from(c);
-                    return Err(self.bad_operand(format!("no key types the control character U+{code:04X}")));
+                    return Err(self
+                        .bad_operand(format!("no key types the control character U+{code:04X}")));
                 }
                 _ => Stroke::Print(c),
             })
@@ -63,7 +68,8 @@ impl Context<'_> {
             self.desktop(|desktop| match first {
                 Stroke::Print(c) if !modifiers.is_empty() => desktop.press_key(Key::Char(c)),
                 Stroke::Print(_) => {
-                    let run: String = strokes.iter().map_while(printable).take(longest_run).collect();
+                    let run: String =
+                        strokes.iter().map_while(printable).take(longest_run).collect();
                     taken = run.chars().count();
                     desktop.type_text(&run)
                 }
@@ -85,7 +91,13 @@ impl Context<'_> {
 impl Stroke {
     fn stands_for(self, held: Key) -> bool {
         match self {
-            Self::Group { modifiers, others } => if MODIFIERS.contains(&held) { modifiers } else { others },
+            Self::Group { modifiers, others } => {
+                if MODIFIERS.contains(&held) {
+                    modifiers
+                } else {
+                    others
+                }
+            }
             _ => self.key() == Some(held),
         }
     }
@@ -117,7 +129,9 @@ pub fn type_text(cx: &Context, arguments: &[Value]) -> Result<Value> {
 pub fn key_down(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let keys: Option<Vec<Key>> = cx.strokes(arguments)?.into_iter().map(Stroke::key).collect();
     let keys = keys.ok_or_else(|| cx.bad_operand("a group of keys can only be released"))?;
-    cx.act(|| cx.desktop(|desktop| keys.into_iter().try_for_each(|key| desktop.hold_key(key).map(drop))))
+    cx.act(|| {
+        cx.desktop(|desktop| keys.into_iter().try_for_each(|key| desktop.hold_key(key).map(drop)))
+    })
 }
 
 pub fn key_up(cx: &Context, arguments: &[Value]) -> Result<Value> {

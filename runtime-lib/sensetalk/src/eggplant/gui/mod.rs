@@ -112,7 +112,9 @@ impl Context<'_> {
 
     fn as_lost_connection(&self, failure: Failure) -> Failure {
         match failure.kind() {
-            FailureKind::Error => self.name_failure(Fault::NoConnection, self.frame.locate(failure)),
+            FailureKind::Error => {
+                self.name_failure(Fault::NoConnection, self.frame.locate(failure))
+            }
             FailureKind::Stopped | FailureKind::Refused => self.frame.locate(failure),
         }
     }
@@ -128,7 +130,8 @@ impl Context<'_> {
 
     /// Suites count on the application's having had this long since the last action.
     fn await_work_interval(&self) -> Result<()> {
-        let since = self.gui().last_action.get().map_or(f64::INFINITY, |at| at.elapsed().as_secs_f64());
+        let since =
+            self.gui().last_action.get().map_or(f64::INFINITY, |at| at.elapsed().as_secs_f64());
         self.pause(self.option(Property::RemoteWorkInterval)? - since)
     }
 
@@ -161,6 +164,7 @@ impl Context<'_> {
         if (0.0..size.width.into()).contains(&x) && (0.0..size.height.into()).contains(&y) {
             return Ok(Point { x: x as u32, y: y as u32 });
         }
-        Err(self.raise(Fault::InvalidPoint, format!("({x},{y}) is off the screen, which is {size}")))
+        Err(self
+            .raise(Fault::InvalidPoint, format!("({x},{y}) is off the screen, which is {size}")))
     }
 }

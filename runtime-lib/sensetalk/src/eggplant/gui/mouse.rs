@@ -32,18 +32,25 @@ impl Context<'_> {
     fn approach(&self, to: Point) -> Result<()> {
         const FEWEST_DRAG_STEPS: u32 = 8;
         let is_dragging = self.desktop(|desktop| Ok(desktop.holds_a_button()))?;
-        let speed = self.option(if is_dragging { Property::MouseDragSpeed } else { Property::MouseMoveSpeed })?;
+        let speed = self.option(if is_dragging {
+            Property::MouseDragSpeed
+        } else {
+            Property::MouseMoveSpeed
+        })?;
         let is_paced = self.keeps_pauses() && speed > 0.0;
         if !is_paced && !is_dragging {
             return Ok(());
         }
         let from = self.desktop(|desktop| desktop.pointer())?;
-        let way = [(from.x, to.x), (from.y, to.y)].map(|(from, to)| f64::from(to) - f64::from(from));
+        let way =
+            [(from.x, to.x), (from.y, to.y)].map(|(from, to)| f64::from(to) - f64::from(from));
         let paced = if is_paced { (way[0].hypot(way[1]) / speed.max(1.0)) as u32 } else { 0 };
         let steps = paced.max(if is_dragging && from != to { FEWEST_DRAG_STEPS } else { 0 });
         let delay = if is_paced { self.option(Property::MouseMoveDelay)? } else { 0.01 };
         for step in 1..=steps {
-            let along = |from: u32, way: f64| (f64::from(from) + way * f64::from(step) / f64::from(steps)).round() as u32;
+            let along = |from: u32, way: f64| {
+                (f64::from(from) + way * f64::from(step) / f64::from(steps)).round() as u32
+            };
             let at = Point { x: along(from.x, way[0]), y: along(from.y, way[1]) };
             self.desktop(|desktop| {
                 desktop.move_pointer(at)?;
@@ -88,7 +95,9 @@ impl Context<'_> {
         let [count] = take(arguments);
         let notches = if arguments.is_empty() { 1 } else { self.integer(count)? };
         if notches.unsigned_abs() > MOST_NOTCHES.unsigned_abs() {
-            return Err(self.bad_operand(format!("the wheel turns by {MOST_NOTCHES} notches at most")));
+            return Err(
+                self.bad_operand(format!("the wheel turns by {MOST_NOTCHES} notches at most"))
+            );
         }
         self.act(|| match notches {
             0 => Ok(()),

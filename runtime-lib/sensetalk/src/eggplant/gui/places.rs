@@ -68,7 +68,7 @@ impl Context<'_> {
     /// The arguments that are places, and the properties among the rest.
     pub(super) fn without_properties(&self, arguments: &[Value]) -> Result<(Vec<Value>, Props)> {
         let is_whole = matches!(arguments, [one] if !self.flat_numbers(one)?.is_empty());
-        let arguments = if is_whole { arguments.to_vec() } else { self.spread(arguments)? };
+        let arguments = if is_whole { arguments.to_vec() } else { self.unwrapped(arguments)? };
         let (mut places, mut shared) = (Vec::new(), Props::default());
         for argument in arguments {
             match argument {
@@ -80,7 +80,9 @@ impl Context<'_> {
             }
         }
         if places.is_empty() && !shared.is_empty() && shared.get("rectangle").is_none() {
-            return Err(self.bad_operand("the properties name no `image` and no `text` to look for"));
+            return Err(
+                self.bad_operand("the properties name no `image` and no `text` to look for")
+            );
         }
         Ok((places, shared))
     }
@@ -88,7 +90,9 @@ impl Context<'_> {
     /// The numbers of a point, or of a rectangle that is not given as two points.
     fn flat_numbers(&self, value: &Value) -> Result<Vec<f64>> {
         let (value, mut numbers) = (self.resolved(value)?, coordinates(self, value)?);
-        if ![2, 4].contains(&numbers.len()) || value.sequence_len().is_some_and(|it| it != numbers.len()) {
+        if ![2, 4].contains(&numbers.len())
+            || value.sequence_len().is_some_and(|it| it != numbers.len())
+        {
             numbers.clear();
         }
         Ok(numbers)
@@ -101,14 +105,16 @@ impl Context<'_> {
                 places.push(Place::Point([left.midpoint(right), top.midpoint(bottom)]));
             }
             (_, Value::List(items)) if !items.is_empty() => {
-                self.nested(|| items.iter().try_for_each(|it| self.add_places(it, shared, places)))?;
+                self.nested(|| {
+                    items.iter().try_for_each(|it| self.add_places(it, shared, places))
+                })?;
             }
-            (_, Value::Props(own)) if let Some((key, subject)) = subject_of(&own) => {
-                self.warn_of_unknown_keys(&own);
+            (_, Value::Props(ref own)) if let Some((key, subject)) = subject_of(own) => {
+                self.warn_of_unknown_keys(own);
                 let mut given = shared.clone();
                 own.iter().for_each(|(key, value)| given.set(key, value.clone()));
                 if key == "text" {
-                    for text in self.spread(std::slice::from_ref(subject))? {
+                    for text in self.unwrapped(std::slice::from_ref(subject))? {
                         given.set("text", text.clone());
                         let subject = Subject::Text(self.matching(&given)?, self.reading(&given)?);
                         places.push(self.query(&text, subject, &given)?);

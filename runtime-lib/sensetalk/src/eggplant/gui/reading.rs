@@ -39,25 +39,30 @@ impl Context<'_> {
     pub(super) fn reading(&self, given: &Props) -> Result<Reading> {
         let given = &self.over(given, Property::TextStyle)?;
         let text = |key| -> Result<Option<String>> {
-            let parts = self.spread(given.get(key).map_or(&[], std::slice::from_ref))?;
+            let parts = self.unwrapped(given.get(key).map_or(&[], std::slice::from_ref))?;
             let parts = parts.iter().map(|part| Ok(self.text(part)?.to_string()));
             Ok(Some(parts.collect::<Result<Vec<_>>>()?.join(",")).filter(|it| !it.is_empty()))
         };
         let characters = match (text("validCharacters")?, text("text")?) {
             // A star stands for the characters of the text that is sought.
-            (Some(star), Some(sought)) if star == "*" => Some(sought.to_lowercase() + &sought.to_uppercase()),
+            (Some(star), Some(sought)) if star == "*" => {
+                Some(sought.to_lowercase() + &sought.to_uppercase())
+            }
             (characters, _) => characters,
         };
         let color = given.get("contrastColor").map(|it| self.screen_color(it)).transpose()?;
-        let tolerance = given.get("contrastTolerance").map_or(Ok(45.0), |it| self.number(it))? as u8;
-        let contrast = self.flag(given, "contrast", color.is_some())?.then_some(Contrast { color, tolerance });
+        let tolerance =
+            given.get("contrastTolerance").map_or(Ok(45.0), |it| self.number(it))? as u8;
+        let contrast =
+            self.flag(given, "contrast", color.is_some())?.then_some(Contrast { color, tolerance });
         Ok(Reading { language: text("language")?, characters, contrast })
     }
 
     /// Three numbers run from 0 to 255 here, as `ColorAtLocation` gives them.
     fn screen_color(&self, value: &Value) -> Result<u32> {
         let text = self.text(value)?;
-        let parts = text.trim_matches(['(', ')', '[', ']']).split(',').map(|it| it.trim().parse().ok());
+        let parts =
+            text.trim_matches(['(', ')', '[', ']']).split(',').map(|it| it.trim().parse().ok());
         let [red, green, blue] = match parts.collect::<Option<Vec<u8>>>().as_deref() {
             Some(&[red, green, blue]) => [red, green, blue],
             _ => self.color(value)?.to_rgb(),

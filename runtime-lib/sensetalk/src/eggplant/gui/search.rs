@@ -80,7 +80,11 @@ impl Context<'_> {
         }
     }
 
-    fn search_time<'p>(&self, places: impl Iterator<Item = &'p Place>, seconds: Option<f64>) -> Result<f64> {
+    fn search_time<'p>(
+        &self,
+        places: impl Iterator<Item = &'p Place>,
+        seconds: Option<f64>,
+    ) -> Result<f64> {
         let own = |query: &Query| match &query.subject {
             Subject::Images(all) => query.wait.or(all.iter().find_map(|it| it.image.wait(self))),
             Subject::Text(..) => query.wait,
@@ -100,8 +104,12 @@ impl Context<'_> {
         };
         let (area, most) = (view.pixels(query.area), if every { usize::MAX } else { 1 });
         let hit = |place: Rect, usual: Spot, (key, value): (&str, &str)| {
-            let (rectangle, [x, y]) = (view.rectangle(place), query.hot_spot.unwrap_or(usual.map(|it| it / view.density)));
-            let (location, mut info) = ([rectangle.left + x, rectangle.top + y], query.given.clone());
+            let (rectangle, [x, y]) = (
+                view.rectangle(place),
+                query.hot_spot.unwrap_or(usual.map(|it| it / view.density)),
+            );
+            let (location, mut info) =
+                ([rectangle.left + x, rectangle.top + y], query.given.clone());
             info.set(key, value);
             info.set_if_missing("imageName", query.name.as_str());
             info.set("imageLocation", pair(location));
@@ -113,11 +121,13 @@ impl Context<'_> {
             Subject::Text(matching, reading) => {
                 let page = self.page(view, area, reading);
                 let found = self.gui().reader.borrow_mut().find(page, &query.name, matching, every);
-                let hits = found.map_err(|it| self.frame.locate(it))?.into_iter().take(most).map(|found| {
-                    let (centre, corner) = (found.place.centre(), found.place.corner());
-                    let usual = [centre.x - corner.x, centre.y - corner.y].map(f64::from);
-                    hit(found.place, usual, ("foundText", &found.text))
-                });
+                let hits = found.map_err(|it| self.frame.locate(it))?.into_iter().take(most).map(
+                    |found| {
+                        let (centre, corner) = (found.place.centre(), found.place.corner());
+                        let usual = [centre.x - corner.x, centre.y - corner.y].map(f64::from);
+                        hit(found.place, usual, ("foundText", &found.text))
+                    },
+                );
                 Ok(hits.collect())
             }
             Subject::Images(candidates) => {
@@ -133,13 +143,19 @@ impl Context<'_> {
                     }
                 }
                 found.sort_by_key(|(place, _)| (place.top, place.left));
-                let hits = found.into_iter().map(|(place, it)| hit(place, it.hot_spot, ("imageName", &it.image.name)));
+                let hits = found
+                    .into_iter()
+                    .map(|(place, it)| hit(place, it.hot_spot, ("imageName", &it.image.name)));
                 Ok(hits.collect())
             }
         }
     }
 
-    pub(super) fn not_found<'p>(&self, places: impl Iterator<Item = &'p Place> + Clone, seconds: Option<f64>) -> Failure {
+    pub(super) fn not_found<'p>(
+        &self,
+        places: impl Iterator<Item = &'p Place> + Clone,
+        seconds: Option<f64>,
+    ) -> Failure {
         let explain = || -> Result<String> {
             let view = self.look()?;
             let misses = places.clone().filter_map(Place::query).map(|it| self.explain(&view, it));
@@ -178,7 +194,9 @@ impl Context<'_> {
                 },
             )),
         };
-        let place = query.area.map_or("on the screen".to_owned(), |_| format!("in the searchRectangle {}", shown(area)));
+        let place = query.area.map_or("on the screen".to_owned(), |_| {
+            format!("in the searchRectangle {}", shown(area))
+        });
         Ok(format!("the {kind} {:?} is not {place}. {nearest}.", query.name))
     }
 }
@@ -192,7 +210,11 @@ impl Place {
     }
 }
 
-fn nearest_image<'c>(view: &View, candidates: &'c [Candidate], area: Rect) -> Option<(&'c Candidate, Miss)> {
+fn nearest_image<'c>(
+    view: &View,
+    candidates: &'c [Candidate],
+    area: Rect,
+) -> Option<(&'c Candidate, Miss)> {
     // Each costs about a hundred searches.
     const MOST_TRIED: usize = 12;
     let tried = candidates.iter().take(MOST_TRIED);

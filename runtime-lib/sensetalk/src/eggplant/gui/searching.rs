@@ -13,12 +13,12 @@ use crate::{Context, Value};
 impl Context<'_> {
     /// The time that leads the arguments, if one does, and the places that follow.
     fn timed_places(&self, arguments: &[Value]) -> Result<(Option<f64>, Vec<Place>)> {
-        if let [first, places @ ..] = &self.spread(arguments)?[..]
+        if let [first, places @ ..] = &self.unwrapped(arguments)?[..]
             && !places.is_empty()
             && !first.is_empty()
             && let Some(seconds) = self.as_number(first)?
             // An image may be called "5".
-            && !(matches!(first, Value::Text(name) if !self.images_named(name)?.is_empty()))
+            && !(matches!(first, Value::Text(name) if !self.images_named(&name)?.is_empty()))
         {
             return Ok((Some(seconds), self.places(places)?));
         }
@@ -26,7 +26,11 @@ impl Context<'_> {
     }
 
     /// Gives the time that `wait` took.
-    fn waiting(&self, arguments: &[Value], wait: impl FnOnce(&[Place], Option<f64>) -> Result<()>) -> Result<Value> {
+    fn waiting(
+        &self,
+        arguments: &[Value],
+        wait: impl FnOnce(&[Place], Option<f64>) -> Result<()>,
+    ) -> Result<Value> {
         let start = Instant::now();
         let (seconds, places) = self.timed_places(arguments)?;
         if seconds.is_none() {
@@ -84,7 +88,8 @@ pub fn wait_for_all(cx: &Context, arguments: &[Value]) -> Result<Value> {
         let last = cx.watch(places, seconds, |view| {
             let each = places.iter().map(|place| Ok(cx.hits(view, place, false)?.pop()));
             let mut hits = each.collect::<Result<Vec<_>>>()?;
-            missing = places.iter().zip(&hits).filter(|(_, hit)| hit.is_none()).map(|it| it.0).collect();
+            missing =
+                places.iter().zip(&hits).filter(|(_, hit)| hit.is_none()).map(|it| it.0).collect();
             Ok(hits.pop().flatten().filter(|_| missing.is_empty()))
         })?;
         let last = last.ok_or_else(|| cx.not_found(missing.into_iter(), seconds))?;

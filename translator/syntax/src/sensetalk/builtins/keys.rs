@@ -12,7 +12,10 @@ pub enum KeyAction {
     Down(&'static str),
     Up(&'static str),
     /// Stands for the held keys of these kinds.
-    Group { modifiers: bool, others: bool },
+    Group {
+        modifiers: bool,
+        others: bool,
+    },
 }
 
 use KeyAction::*;

@@ -9,7 +9,7 @@
 #[macro_export]
 macro_rules! sensetalk_builtins {
     ($expand:ident) => {
-        sensetalk_library! { $expand
+        sensetalk_library! { sensetalk_eggplant $expand
             // Text
             Function ["capitalized"] capitalized Values "The text with each word capitalised";
             Function ["charToNum"] char_to_num Values "The code point of the first character";

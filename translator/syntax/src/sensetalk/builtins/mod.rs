@@ -4,6 +4,9 @@
 //! accepts is a name that runs.
 
 #[macro_use]
+mod eggplant;
+mod keys;
+#[macro_use]
 mod language;
 #[macro_use]
 mod library;
@@ -13,6 +16,8 @@ mod properties;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+pub use eggplant::{TAKE_PLACES, is_unsupported};
+pub use keys::{KeyAction, key_action};
 pub use predefined::{Predefined, predefined};
 pub use properties::Property;
 

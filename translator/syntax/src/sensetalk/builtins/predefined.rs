@@ -19,7 +19,7 @@ pub fn predefined(name: &str) -> Option<Predefined> {
         return Some(Predefined::Clock);
     }
     let named = TEXTS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-    named.map(|&(_, text)| Predefined::Text(text))
+    named.map(|&(_, text)| text).or_else(|| super::keys::key_text(name)).map(Predefined::Text)
 }
 
 #[rustfmt::skip]
