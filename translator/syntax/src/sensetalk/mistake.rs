@@ -102,7 +102,10 @@ fn expected(rules: &[Rule], before: &str, closer: &str) -> Vec<&'static str> {
     if before.is_empty() && closer.is_empty() && rules.contains(&Rule::if_head) {
         return vec!["a statement"];
     }
-    let mut named: Vec<_> = rules.iter().filter_map(|&rule| describe(rule, closer)).collect();
+    let mut named: Vec<_> = rules
+        .iter()
+        .filter_map(|&rule| describe(rule, before.is_empty() && closer.is_empty(), closer))
+        .collect();
     named.sort_unstable();
     named.dedup();
     let has = |wanted| named.iter().any(|&(_, words)| words == wanted);
@@ -118,7 +121,7 @@ fn expected(rules: &[Rule], before: &str, closer: &str) -> Vec<&'static str> {
 }
 
 /// A rule in the user's words, with its rank in a list. `None` for what is not worth naming.
-fn describe(rule: Rule, closer: &str) -> Option<(u8, &'static str)> {
+fn describe(rule: Rule, is_first: bool, closer: &str) -> Option<(u8, &'static str)> {
     Some(match rule {
         Rule::expression | Rule::concatenation | Rule::factor => (0, "a value"),
         Rule::repeat_times | Rule::sought => (0, "a value"),
@@ -126,6 +129,7 @@ fn describe(rule: Rule, closer: &str) -> Option<(u8, &'static str)> {
         Rule::destination => (0, "a container"),
         Rule::name | Rule::word | Rule::label | Rule::parameter | Rule::handler => (0, "a name"),
         Rule::stream => (0, "`file`, `socket` or `process`"),
+        Rule::entry if is_first => (0, "`name: value`"),
         Rule::infix => (1, "an operator"),
         Rule::placement => (2, "`into`"),
         Rule::to | Rule::becomes => (2, "`to`"),
@@ -193,7 +197,7 @@ fn hint(before: &str, rest: &str, is_line: bool) -> Option<String> {
     let hint = match first_word(rest) {
         "==" => "write `=` or `is`",
         "!=" => "write `<>` or `is not`",
-        "!" => "write `not`",
+        _ if rest.starts_with("! ") || before.ends_with("! ") => "for \"not\", write `not`",
         "=" if !has_form => "to store a value, write `set CONTAINER to VALUE`",
         "[]" if !before.ends_with(", ") => "to take an item of a list, write `item 1 of LIST`",
         "..." if before.is_empty() => "a case belongs to an `if` whose line ends with `...`",

@@ -123,6 +123,8 @@ macro_rules! sensetalk_builtins {
             Operation ["poll"] poll Values "The pause between two tests of `wait until`";
             Operation ["range of"] range_of Options "`the range of x in y`";
             Operation ["removing properties"] removing_properties Values "`x removing y`";
+            Operation ["renaming properties"] renaming_properties Values "`x renaming y`";
+            Operation ["repeat text"] repeat_text Values "`x repeated 3 times`";
             Operation ["replace text"] replace_text Options "`replace`, and `delete x in y`";
             Operation ["replacing properties"] replacing_properties Values "`x replacing y`";
             Operation ["reset random"] reset_random Options "`reset random`";

@@ -31,6 +31,8 @@ const TEXTS: &[(&str, &str)] = &[
     ("lineSeparator", "\u{2028}"), ("newline", "\n"), ("null", "\0"),
     ("paragraphSeparator", "\u{2029}"), ("quote", "\""), ("slash", "/"), ("space", " "),
     ("tab", "\t"),
+    ("dash", "-"), ("exclamationMark", "!"), ("period", "."), ("questionMark", "?"),
+    ("semicolon", ";"), ("underscore", "_"),
     // Common symbols
     ("atSign", "@"), ("blackDiamond", "◆"), ("brokenBar", "¦"), ("bullet", "•"),
     ("careOfSign", "℅"), ("cedilla", "¸"), ("checkMark", "✓"), ("copyrightSign", "©"),

@@ -135,49 +135,62 @@ impl<'t> Lower<'t> {
         self.end_of_line()?;
         let (mut block, outer) =
             (Block::new(), std::mem::replace(&mut self.scope.open_if, open_if));
+        let rule = opener.as_rule();
+        self.scope.blocks.push(if rule == Rule::else_word { Rule::if_head } else { rule });
         self.nested(opener.as_str(), |this| this.lines(&mut block, |_| false))?;
+        self.scope.blocks.pop();
         self.scope.open_if = outer;
+        block.shrink_to_fit();
         Ok(block)
     }
 
     /// The statement that follows `opener` on its line.
     fn inline_block(&mut self, opener: &Pair) -> Lowered<Block> {
-        let mut block = Block::new();
+        let mut block = Block::with_capacity(1);
         self.nested(opener.as_str(), |this| this.statement(&mut block))?;
         Ok(block)
     }
 
     /// Reads the `end` line of the block that `opener` started.
-    pub(super) fn close(&mut self, opener: &Pair, kinds: &[&str]) -> Lowered<()> {
+    pub(super) fn close(&mut self, opener: &Pair, kinds: &[&'static str]) -> Lowered<()> {
         self.close_at(self.tokens.first(opener.as_str()).span, kinds)
     }
 
-    pub(super) fn close_at(&mut self, opener: Span, kinds: &[&str]) -> Lowered<()> {
+    pub(super) fn close_at(&mut self, opener: Span, kinds: &[&'static str]) -> Lowered<()> {
         let (kind, next) = (kinds[0], self.upcoming_words());
         if next.strip_prefix("end ").is_some_and(|rest| kinds.contains(&rest.trim_end())) {
-            return self.advance().map(drop);
+            let end = self.advance()?.span;
+            if self.indent(end) < self.indent(opener) {
+                self.scope.outdented.push((kind, opener));
+            }
+            return Ok(());
         }
-        let message = format!("this `{kind}` has no `end {kind}`");
-        let Some(line) = self.upcoming().filter(|_| !is_header(next)) else {
-            return Err(Mistake::new(opener, message));
-        };
-        let found = self.tokens.slice(line.span);
-        // Deeper indentation shows that the line was meant for this block.
-        if self.indent(line.span) > self.indent(opener) || !self.is_known_end(next) {
-            let message = format!("expected `end {kind}`, found `{}`", excerpt(found));
-            return Err(Mistake::new(line.span, message));
+        // An inner block whose `end` stands further left has probably taken this one's.
+        let mut outdented = self.scope.outdented.iter();
+        let inner = outdented.find(|(inner, span)| *inner == kind && span.start() > opener.start());
+        let unclosed = inner.map_or(opener, |&(_, span)| span);
+        let mistake = Mistake::new(unclosed, format!("this `{kind}` has no `end {kind}`"));
+        let Some(line) = self.upcoming().filter(|_| !is_header(next)) else { return Err(mistake) };
+        let found = excerpt(self.tokens.slice(line.span));
+        if self.indent(line.span) > self.indent(opener) || !self.continues_outer_block(next) {
+            return Err(Mistake::new(line.span, format!("expected `end {kind}`, found `{found}`")));
         }
         let place = self.source.map(|source| format!(" on line {}", source.line(line.span)));
-        let hint = format!("`{}`{} comes first", excerpt(found), place.unwrap_or_default());
-        Err(Mistake::new(opener, message).hint(hint))
+        Err(mistake.hint(format!("`{found}`{} comes first", place.unwrap_or_default())))
     }
 
-    fn is_known_end(&self, line: &str) -> bool {
-        let Some(ended) = line.strip_prefix("end ").map(first_word) else { return true };
-        matches!(
-            ended,
-            "if" | "repeat" | "try" | "catch" | "tell" | "function" | "handler" | "on" | "to"
-        ) || ended.eq_ignore_ascii_case(&self.scope.handler.name)
+    /// Whether `line` could belong to the handler, or to a block around the one being closed.
+    fn continues_outer_block(&self, line: &str) -> bool {
+        let ended = line.strip_prefix("end ").map(first_word);
+        let name = &self.scope.handler.name;
+        match ended.unwrap_or(first_word(line)) {
+            "if" | "else" | "..." => self.scope.blocks.contains(&Rule::if_head),
+            "try" | "catch" => self.scope.blocks.contains(&Rule::try_head),
+            "repeat" => self.scope.blocks.contains(&Rule::repeat),
+            "tell" => self.scope.blocks.contains(&Rule::tell),
+            "function" | "handler" | "on" | "to" => !name.is_empty(),
+            ended => !name.is_empty() && ended.eq_ignore_ascii_case(name),
+        }
     }
 
     /// Lowers the next clause of the current line, with the lines of its block if it has one.

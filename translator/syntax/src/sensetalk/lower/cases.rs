@@ -61,7 +61,9 @@ impl<'t> Lower<'t> {
         let open_if = Some(OpenIf { indent: self.indent(opener), takes_else: true });
         let outer_if = std::mem::replace(&mut self.scope.open_if, open_if);
         let outer_falling = self.scope.falling.take();
+        self.scope.blocks.push(Rule::if_head);
         let (mut arms, otherwise) = self.nested(at, |this| this.case_list(&head))?;
+        self.scope.blocks.pop();
         let chosen = self.scope.falling.and_then(|falling| falling.chosen);
         (self.scope.open_if, self.scope.falling) = (outer_if, outer_falling);
         self.close_at(opener, &["if"])?;

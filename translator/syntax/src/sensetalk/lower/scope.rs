@@ -1,12 +1,13 @@
 //! The handler that is being lowered: its variables, and what it asks of others.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Lower;
 use super::block::OpenIf;
 use super::build::{self, Options};
 use super::cases::Falling;
 use super::each::Generator;
+use crate::Span;
 use crate::sensetalk::ast::{
     Expr, Handler, Local, LocalId, Mention, Name, Operation, Role, Variable,
 };
@@ -39,6 +40,7 @@ pub(super) struct Scope {
     pub handler: Handler,
     /// By their names in lower case.
     names: HashMap<String, Variable>,
+    pub parameters: HashSet<LocalId>,
     pub mentions: Vec<Mention>,
     /// For each open loop, the local that `repeatIndex()` reads, once something does.
     pub loops: Vec<Option<LocalId>>,
@@ -50,6 +52,10 @@ pub(super) struct Scope {
     pub each: Vec<Variable>,
     /// The receiver of commands inside `tell`.
     pub told: Option<LocalId>,
+    /// The rules that opened the blocks around the statement that is being read.
+    pub blocks: Vec<Rule>,
+    /// The kinds and first words of the blocks whose `end` is indented less than they are.
+    pub outdented: Vec<(&'static str, Span)>,
     pub open_if: Option<OpenIf>,
     pub falling: Option<Falling>,
     /// The local in which a merge template gathers its text.

@@ -206,7 +206,13 @@ impl<'t> Lower<'t> {
             "end" => format!("`{written}` has nothing to end"),
             _ => "a handler cannot be declared here".to_owned(),
         };
-        Mistake::new(line.span, message)
+        let is_after_if = self.next_line.checked_sub(2).is_some_and(|previous| {
+            let previous = self.tokens.stream(self.tokens.lines[previous].run);
+            words == "end if " && previous.starts_with("if ")
+        });
+        let hint =
+            is_after_if.then_some("an `if` that has its statement after `then` takes no `end if`");
+        Mistake { hint: hint.map(str::to_owned), ..Mistake::new(line.span, message) }
     }
 
     fn declared_handler(&mut self) -> Lowered<Block> {
@@ -276,8 +282,9 @@ impl<'t> Lower<'t> {
 
     pub(super) fn params(&mut self, written: &Pair<'t>) -> Lowered<()> {
         if self.scope.depth > 0 {
-            return Err(self
-                .mistake(written, "`params` stands at the start of a script or a handler"));
+            return Err(
+                self.mistake(written, "`params` stands at the start of a script or a handler")
+            );
         }
         self.parameters(Parts::of(written.clone()))
     }
@@ -286,8 +293,6 @@ impl<'t> Lower<'t> {
         if let Some(parens) = parts.optional(Rule::parens) {
             parts = self.inside(&parens, Rule::whole_parameters)?;
         }
-        let earlier = self.scope.handler.parameters.iter();
-        let mut taken: HashSet<_> = earlier.map(|parameter| parameter.local).collect();
         for parameter in parts {
             if self.scope.handler.parameters.last().is_some_and(|last| last.gathers) {
                 return Err(self.mistake(&parameter, "no parameter can follow one with `...`"));
@@ -302,11 +307,11 @@ impl<'t> Lower<'t> {
             let default = self.optional_value(parts.next())?;
             // Of two parameters with one name, the name means the first.
             let local = match self.scope.known(name) {
-                Some(&Variable::Local(id)) if taken.insert(id) => id,
+                Some(&Variable::Local(id)) if !self.scope.parameters.contains(&id) => id,
                 Some(_) => self.scope.hidden(name),
                 None => self.scope.new_local(name),
             };
-            taken.insert(local);
+            self.scope.parameters.insert(local);
             self.scope.assigned(Variable::Local(local));
             self.scope.handler.parameters.push(Parameter { local, default, gathers });
         }
