@@ -207,7 +207,7 @@ impl<'t> Scanner<'t> {
             Rule::number => "0",
             Rule::ordinal => "0th",
             Rule::data => "#",
-            Rule::symbol => return self.symbol(written, span),
+            Rule::punctuation | Rule::symbol => return self.symbol(written, span),
             Rule::unclosed => return self.refuse(Mistake::never_closed(written, span)),
             _ => return self.refuse(Mistake::stray(written, span)),
         };
