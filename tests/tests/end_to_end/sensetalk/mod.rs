@@ -2,6 +2,7 @@
 
 mod hosting;
 mod limits;
+mod random;
 mod suites;
 
 use std::fs;

@@ -193,18 +193,13 @@ impl<'t> Lower<'t> {
 
     fn infix(&mut self, left: Expr, operator: &Pair, right: Operand) -> Expr {
         let (at, Operand { value: right, is_percentage }) = (operator.as_str(), right);
-        let right = match (first_word(at), right) {
-            (sign @ ("+" | "plus" | "-" | "minus"), Expr::Arithmetic(_, percentage, _))
-                if is_percentage =>
-            {
-                let name =
-                    if matches!(sign, "+" | "plus") { "add percent" } else { "subtract percent" };
-                return self.operation(at, name, vec![left, *percentage]);
-            }
-            (_, right) => right,
-        };
         let logic = |logic, left, right| Expr::Logic(logic, Box::new(left), Box::new(right));
         let operator = match first_word(at) {
+            sign @ ("+" | "plus" | "-" | "minus") if is_percentage => {
+                let is_sum = matches!(sign, "+" | "plus");
+                let name = if is_sum { "add percent" } else { "subtract percent" };
+                return self.operation(at, name, vec![left, right]);
+            }
             "+" | "plus" => Arithmetic::Add,
             "-" | "minus" => Arithmetic::Subtract,
             "*" | "times" | "multiplied" => Arithmetic::Multiply,

@@ -93,7 +93,7 @@ impl<'t> Lower<'t> {
                 "hence" | "from" => self.operation(at, "from now", vec![value]),
                 "reversed" => self.operation_with(at, "reverse chunks", [value], Vec::new()),
                 "shuffled" => self.operation_with(at, "shuffle chunks", [value], Vec::new()),
-                _ => arithmetic(Arithmetic::Divide, value, Expr::Number(100.0)),
+                _ => scaled(value, 1.0, 100.0),
             },
         })
     }
