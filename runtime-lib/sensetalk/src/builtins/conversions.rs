@@ -65,6 +65,7 @@ pub fn as_object(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [source] = take(arguments);
     let source = match cx.resolved(source)? {
         Value::Text(text) => cx.evaluate(&text)?,
+        Value::Foreign(foreign) if let Some(props) = foreign.get().as_object(cx)? => props.into(),
         other => other,
     };
     cx.find_object(&source)?.map_or_else(|| cx.props(&source).map(Value::Props), Ok)
