@@ -87,13 +87,15 @@ impl Whole {
 pub(super) fn number_in_words(words: &str) -> f64 {
     let (mut sign, mut before_fraction, mut whole) = (1.0, 0.0, Whole::default());
     let mut decimals: Option<String> = None;
+    let has_fraction = words.split_whitespace().last().is_some_and(|last| denominator(last) > 1.0);
     for word in words.split_whitespace() {
         match (word, cardinal(word), &mut decimals) {
             (_, Some(digits), Some(decimals)) => decimals.push_str(&digits.to_string()),
             (_, Some(value), None) => whole.rest += value,
             ("negative", ..) => sign = -1.0,
             ("a" | "an", ..) => whole.rest = 1.0,
-            ("and", ..) => before_fraction = whole.take(),
+            ("and", ..) if has_fraction => before_fraction += whole.take(),
+            ("and", ..) => {}
             ("point", ..) => decimals = Some("0.".to_owned()),
             _ if let Some(scale) = scale(word) => whole.scale(scale),
             _ => whole.rest = whole.take().max(1.0) / denominator(word),
@@ -115,7 +117,8 @@ fn denominator(word: &str) -> f64 {
 pub(super) fn ordinal_in_words(words: &str) -> Option<f64> {
     let words = words.trim_end();
     let (leading, last) = words.rsplit_once(' ').unwrap_or(("", words));
-    let mut whole = Whole { thousands: 0.0, rest: number_in_words(leading) };
+    let rest = if leading.is_empty() { 0.0 } else { number_in_words(leading) };
+    let mut whole = Whole { thousands: 0.0, rest };
     match last {
         "last" | "end" => return Some(-1.0),
         "penultimate" => return Some(-2.0),

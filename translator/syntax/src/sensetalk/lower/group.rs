@@ -16,24 +16,28 @@ pub(super) struct Items {
 
 impl<'t> Lower<'t> {
     pub(super) fn group(&mut self, group: &Pair) -> Lowered<Expr> {
-        let mut parts = match self.inside(group, Rule::items) {
-            Ok(parts) => parts,
-            Err(mistake) => return self.bracket_message(group).unwrap_or(Err(mistake)),
-        };
+        match self.inside(group, Rule::items) {
+            Ok(parts) => self.bracketed(group.as_rule(), parts),
+            Err(mistake) => self.bracket_message(group).unwrap_or(Err(mistake)),
+        }
+    }
+
+    /// The value of `parts` in the kind of brackets that `rule` matches.
+    pub(super) fn bracketed(&mut self, rule: Rule, mut parts: Parts<'t>) -> Lowered<Expr> {
         if let Some(choice) = parts.optional(Rule::choice) {
             return self.choice(choice);
         }
-        let items = self.items(&mut parts)?;
-        if items.arguments.passing != Passing::Plain {
-            return Err(
-                self.mistake(group, "only a call can pass values `as parameters` or `by name`")
-            );
+        if let Some(passing) =
+            parts.clone().find(|it| matches!(it.as_rule(), Rule::as_parameters | Rule::by_name))
+        {
+            return Err(self.mistake(&passing, "only a call can pass values in this way"));
         }
+        let items = self.items(&mut parts)?;
         let mut values = items.arguments.values;
-        let is_group = group.as_rule() == Rule::parens && !items.has_comma;
+        let is_group = rule == Rule::parens && !items.has_comma;
         Ok(match values.pop() {
             Some(only) if is_group || items.is_only_entries => only,
-            None if group.as_rule() == Rule::braces => Expr::PropertyList(Vec::new()),
+            None if rule == Rule::braces => Expr::PropertyList(Vec::new()),
             last => Expr::List(values.into_iter().chain(last).collect()),
         })
     }

@@ -2,14 +2,24 @@
 
 use super::Lower;
 use super::build::{self, arithmetic, local};
-use super::chunk::{chunk_kind, every_operation};
+use super::chunk::{chunk_kind, every_operation, unit_options};
 use super::quantity::is_duration;
 use crate::Span;
 use crate::sensetalk::ast::{
-    Arithmetic, Arm, Block, ChunkKind, Expr, Loop, Relation, Statement, StatementKind, Variable,
+    Arithmetic, Arm, Block, ChunkKind, Expr, Loop, Relation, Statement, StatementKind, Unit,
+    Variable,
 };
 use crate::sensetalk::grammar::{Pair, Parts, Rule, words};
 use crate::sensetalk::mistake::Lowered;
+
+/// What the first line of a `repeat with each` says.
+struct EachHead<'t> {
+    name: Option<Pair<'t>>,
+    unit: Unit,
+    source: Expr,
+    by_reference: bool,
+    filters: Vec<Pair<'t>>,
+}
 
 impl<'t> Lower<'t> {
     pub(super) fn repeat(&mut self, block: &mut Block, opener: &Pair<'t>) -> Lowered<()> {
@@ -52,7 +62,7 @@ impl<'t> Lower<'t> {
                 }
             }
             Rule::repeat_count => self.counting_loop(parts)?,
-            _ => return self.each_loop(body, &form, parts),
+            _ => return self.each_loop(body, &form),
         };
         self.scope.loops.push(None);
         Ok(kind)
@@ -85,75 +95,30 @@ impl<'t> Lower<'t> {
         })
     }
 
-    fn each_loop(
-        &mut self,
-        body: &mut Block,
-        form: &Pair<'t>,
-        mut parts: Parts<'t>,
-    ) -> Lowered<Loop> {
-        let (at, mut unit) = (form.as_str(), build::unit(ChunkKind::Item));
-        let (mut name, mut search) = (None, None);
-        while parts.rule() != Some(Rule::expression) {
-            self.delimit(&mut unit, &mut parts)?;
-            match parts.rule() {
-                Some(Rule::expression) => {}
-                Some(Rule::unit) => {
-                    unit.kind = chunk_kind(parts.required().as_str()).unwrap_or(unit.kind)
-                }
-                Some(Rule::occurrences) => {
-                    search = Some((parts.required(), self.value(parts.required())?))
-                }
-                _ => {
-                    if let Some(first) = name.replace(parts.required()) {
-                        return Err(self.mistake(&first, "this loop names two variables"));
-                    }
-                }
-            }
-        }
-        let written = parts.required();
-        let mut source = self.value(written.clone())?;
-        if let Some((noun, sought)) = search {
-            source = self.operation_with(
-                at,
-                every_operation(words(&noun)),
-                [sought, source],
-                Vec::new(),
-            );
-        }
-        let (mut by_reference, mut filters) = (false, Vec::new());
-        while let Some(rule) = parts.rule() {
-            if rule == Rule::delimiter {
-                self.delimit(&mut unit, &mut parts)?;
-                continue;
-            }
-            let option = parts.required();
-            self.grow(option.as_str())?;
-            match rule {
-                Rule::by_reference => by_reference = true,
-                Rule::backwards => {
-                    let options = super::chunk::unit_options(unit.clone());
-                    source = self.operation_with(at, "reverse chunks", [source], options);
-                }
-                _ => filters.push(option),
-            }
-        }
-        // The parts of a value that is no container, such as records, are changed as they are.
-        by_reference &= source.is_container();
-        if by_reference {
-            source = self.referenced(source, &written)?;
-        }
+    fn each_loop(&mut self, body: &mut Block, form: &Pair<'t>) -> Lowered<Loop> {
+        let at = form.as_str();
+        let EachHead { name, unit, mut source, by_reference, filters } = self.each_head(form)?;
         self.scope.loops.push(None);
         let span = self.take_span();
+        let has_unit = Parts::of(form.clone()).any(|part| part.as_rule() == Rule::unit);
         let variable = match name {
             None => self.scope.it(),
             Some(names) if matches!(names.as_rule(), Rule::parens | Rule::brackets) => {
+                if by_reference {
+                    return Err(self.mistake(&names, "a loop by reference has one variable"));
+                }
                 source = self.operation(at, "entries", vec![source]);
-                by_reference = false;
                 let entry = self.scope.hidden("entry");
                 if self.destructure(body, local(entry), &names)?.is_some() {
                     return Err(self.mistake(&names, "expected a name, or several in brackets"));
                 }
                 Variable::Local(entry)
+            }
+            Some(name) if !by_reference && !has_unit && matches!(words(&name), "key" | "value") => {
+                let listing = if words(&name) == "key" { "keys" } else { "values" };
+                let variable = self.assigned_variable(name)?;
+                source = self.listing_of_object(body, at, listing, source, variable.clone());
+                variable
             }
             Some(name) => self.assigned_variable(name)?,
         };
@@ -164,6 +129,78 @@ impl<'t> Lower<'t> {
         }
         self.line_span = span;
         Ok(Loop::Each { variable, unit, source, by_reference })
+    }
+
+    fn each_head(&mut self, form: &Pair<'t>) -> Lowered<EachHead<'t>> {
+        let (at, mut parts) = (form.as_str(), Parts::of(form.clone()));
+        let (mut unit, mut source) = (build::unit(ChunkKind::Item), build::text(""));
+        let (mut name, mut search, mut by_reference, mut filters) = (None, None, false, Vec::new());
+        loop {
+            self.delimit(&mut unit, &mut parts)?;
+            let Some(part) = parts.next() else { break };
+            match part.as_rule() {
+                Rule::unit => unit.kind = chunk_kind(part.as_str()).unwrap_or(unit.kind),
+                Rule::occurrences => {
+                    search = Some((every_operation(words(&part)), self.value(parts.required())?));
+                }
+                Rule::expression => {
+                    source = self.value(part)?;
+                    if let Some((name, sought)) = search.take() {
+                        source = self.operation_with(at, name, [sought, source], Vec::new());
+                    }
+                }
+                Rule::backwards => {
+                    self.grow(part.as_str())?;
+                    source = self.operation_with(
+                        at,
+                        "reverse chunks",
+                        [source],
+                        unit_options(unit.clone()),
+                    );
+                }
+                Rule::by_reference if at.contains(" in reverse ") => {
+                    return Err(
+                        self.mistake(&part, "a loop in reverse order cannot be by reference")
+                    );
+                }
+                Rule::by_reference => by_reference = true,
+                Rule::condition | Rule::filter_group => filters.push(part),
+                _ if name.is_some() => {
+                    return Err(self.mistake(&part, "this loop names two variables"));
+                }
+                _ => name = Some(part),
+            }
+        }
+        // What is no container, such as a table's records, has nothing to refer to.
+        by_reference &= source.is_container();
+        if by_reference {
+            source = self.referenced(source, form)?;
+        }
+        Ok(EachHead { name, unit, source, by_reference, filters })
+    }
+
+    /// In `each key of x`, `key` is the variable. If `x` is a property list it is also the kind of
+    /// part to go through, and then `it` is set as for any other kind.
+    fn listing_of_object(
+        &mut self,
+        body: &mut Block,
+        at: &str,
+        listing: &str,
+        source: Expr,
+        variable: Variable,
+    ) -> Expr {
+        let (held, is_object) = (self.scope.hidden("source"), self.scope.hidden("isObject"));
+        let get =
+            StatementKind::Bind { variable: self.scope.it(), value: Expr::Variable(variable) };
+        let get = self.guarded(local(is_object), get);
+        self.emit(body, get);
+        let parts = Expr::Choice {
+            condition: Box::new(local(is_object)),
+            then: Box::new(build::function(listing, vec![local(held)])),
+            otherwise: Box::new(local(held)),
+        };
+        let test = self.operation(at, "is a", vec![local(held), build::text("object")]);
+        build::with(held, source, build::with(is_object, test, parts))
     }
 
     fn guarded(&self, condition: Expr, kind: StatementKind) -> StatementKind {

@@ -146,7 +146,7 @@ impl<'t> Lower<'t> {
         parts: &mut Parts<'t>,
         above: Level,
     ) -> Lowered<Operand> {
-        let mut is_percentage = false;
+        let (mut is_percentage, mut was_ordering) = (false, false);
         while let Some(level) = parts.peek().and_then(level).filter(|&level| level > above) {
             let operator = parts.required();
             let at = operator.as_str();
@@ -154,7 +154,14 @@ impl<'t> Lower<'t> {
                 value = self.close_quantifiers(mark, value, at)?;
             }
             is_percentage = matches!(at, "% " | "percent ");
-            value = self.apply(value, operator, level, parts)?;
+            let is_ordering = matches!(at, "< " | "<= " | "> " | ">= ");
+            value = match value {
+                Expr::Compare(first) if is_ordering && was_ordering => {
+                    self.chained(*first, operator, parts)?
+                }
+                value => self.apply(value, operator, level, parts)?,
+            };
+            was_ordering = is_ordering;
             if level <= Level::Order {
                 value = self.close_quantifiers(mark, value, at)?;
             }
@@ -163,6 +170,22 @@ impl<'t> Lower<'t> {
             }
         }
         Ok(Operand { value, is_percentage })
+    }
+
+    /// `a < b <= c` is `a < b and b <= c`, with `b` evaluated once.
+    fn chained(
+        &mut self,
+        first: Comparison,
+        operator: Pair<'t>,
+        parts: &mut Parts<'t>,
+    ) -> Lowered<Expr> {
+        let (low, middle) = (self.scope.hidden("first"), self.scope.hidden("middle"));
+        let second = self.apply(local(middle), operator, Level::Order, parts)?;
+        let (low_value, middle_value) = (first.left, first.right);
+        let first = Comparison { left: local(low), right: local(middle), ..first };
+        let both =
+            Expr::Logic(Logic::And, Box::new(Expr::Compare(Box::new(first))), Box::new(second));
+        Ok(build::with(low, low_value, build::with(middle, middle_value, both)))
     }
 
     fn apply(
@@ -298,6 +321,9 @@ impl<'t> Lower<'t> {
             _ => {
                 let kind = parts.required();
                 let kind = match (kind.as_rule(), words(&kind)) {
+                    (Rule::kind_name, "reference") if matches!(value, Expr::Reference(_)) => {
+                        return Ok(build::truth(true));
+                    }
                     (Rule::kind_name, "reference") => {
                         return Ok(Expr::IsReference(Box::new(value)));
                     }

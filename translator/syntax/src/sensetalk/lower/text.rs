@@ -36,9 +36,9 @@ pub(in crate::sensetalk) fn expression(code: &str) -> Result<Handler, Fault> {
         if lower.upcoming().is_none() {
             return Ok(returning(text("")));
         }
-        lower.only_line(Rule::whole_value)?;
-        let value = lower.clauses.required();
-        lower.value(value).map(returning)
+        lower.only_line(Rule::items)?;
+        let parts = std::mem::take(&mut lower.clauses);
+        lower.bracketed(Rule::parens, parts).map(returning)
     })
 }
 
