@@ -59,7 +59,11 @@ impl LinuxDesktop {
             let (private, display) = PrivateDesktop::start(size, request.control)?;
             (Some(private), display, None)
         };
-        let input = Input::open(Some(display.name()), turn)?;
+        let mut input = Input::open(Some(display.name()), turn)?;
+        if private.is_some() {
+            // In the middle, where it starts, it would raise a tooltip over the first window.
+            input.move_pointer(Point::default())?;
+        }
         let launch = |command| Application::launch(command, private.as_ref(), &display, request);
         let application = request.settings.launch.as_deref().map(launch).transpose()?;
         let stage = Stage { application, display, control: request.control.clone() };
