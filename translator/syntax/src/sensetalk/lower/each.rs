@@ -111,7 +111,11 @@ impl<'t> Lower<'t> {
             for_each = self.inside(&for_each, Rule::whole_for_each)?.required();
         }
         let element = self.for_each_element(Parts::of(for_each).required())?;
-        self.with_each(Variable::Local(element), |this| this.operands(Parts::of(expression)))
+        let mut parts = Parts::of(expression);
+        let result =
+            self.with_each(Variable::Local(element), |this| this.leading_operands(&mut parts))?;
+        parts.skip_over(Rule::for_each);
+        self.nothing_left(&parts).map(|()| result)
     }
 
     fn for_each_element(&mut self, each: Pair<'t>) -> Lowered<LocalId> {

@@ -93,7 +93,7 @@ impl<'t> Lower<'t> {
         if let Some(arguments) = parts.optional(Rule::parens) {
             let (name, arguments) = (self.key(key)?, self.arguments_in(&arguments)?);
             let receiver = Some(self.factor(parts.required())?);
-            self.no_more(&parts)?;
+            self.nothing_left(&parts)?;
             return Ok(Expr::Call(Box::new(Call { receiver, name, arguments })));
         }
         let has_overlap = parts.clone().nth(1).is_some_and(|it| it.as_rule() == Rule::overlap);
@@ -105,19 +105,12 @@ impl<'t> Lower<'t> {
         {
             let path = self.nested(at, |this| this.signed(&mut path))?;
             parts.next();
-            self.no_more(&parts)?;
+            self.nothing_left(&parts)?;
             return Ok(self.operation(at, "file property", vec![text(kind), path, text(name)]));
         }
         let name = self.key(key)?;
         self.scope.may_call(&name);
         self.property_of(name, Access::Unified, parts)
-    }
-
-    fn no_more(&self, parts: &Parts) -> Lowered<()> {
-        match parts.peek() {
-            Some(more) => Err(self.mistake(more, "this does not go with what stands before it")),
-            None => Ok(()),
-        }
     }
 
     fn property_of(&mut self, name: Name, access: Access, mut parts: Parts<'t>) -> Lowered<Expr> {
@@ -142,7 +135,7 @@ impl<'t> Lower<'t> {
         let (unit, all) = (build::unit(kind), self.scope.hidden("source"));
         let value = self.factor(source.clone())?;
         let other = parts.optional(Rule::overlap).map(Parts::of);
-        self.no_more(&parts)?;
+        self.nothing_left(&parts)?;
         let (element, index) = (self.scope.hidden("each"), self.scope.hidden("repeatIndex"));
         let mut conditions = Vec::new();
         if label.starts_with("unique ") {

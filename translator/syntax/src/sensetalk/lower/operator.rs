@@ -89,8 +89,12 @@ struct Operand {
 impl<'t> Lower<'t> {
     /// Lowers all the operands and operators in `parts`.
     pub(super) fn operands(&mut self, mut parts: Parts<'t>) -> Lowered<Expr> {
-        let value = self.climb(&mut parts, Level::Lowest)?.value;
-        self.no_stray_case(&parts).map(|()| value)
+        let value = self.leading_operands(&mut parts)?;
+        self.nothing_left(&parts).map(|()| value)
+    }
+
+    pub(super) fn leading_operands(&mut self, parts: &mut Parts<'t>) -> Lowered<Expr> {
+        self.climb(parts, Level::Lowest).map(|operand| operand.value)
     }
 
     /// The same, where the first operand is given and `operator` may stand before `parts`.
@@ -109,14 +113,17 @@ impl<'t> Lower<'t> {
             None => first,
         };
         let value = self.operators(left, mark, &mut parts, Level::Lowest)?.value;
-        self.no_stray_case(&parts).map(|()| value)
+        self.nothing_left(&parts).map(|()| value)
     }
 
-    fn no_stray_case(&self, rest: &Parts) -> Lowered<()> {
-        match rest.peek().filter(|pair| pair.as_rule() != Rule::for_each) {
-            Some(case) => Err(self.mistake(case, format!("`{}` needs a comparison", words(case)))),
-            None => Ok(()),
-        }
+    pub(super) fn nothing_left(&self, rest: &Parts) -> Lowered<()> {
+        let Some(left) = rest.peek() else { return Ok(()) };
+        Err(match left.as_rule() {
+            Rule::considering | Rule::ignoring => {
+                self.mistake(left, format!("`{}` needs a comparison", words(left)))
+            }
+            _ => self.mistake(left, "this does not go with what stands before it"),
+        })
     }
 
     /// An operand with the operators after it that are tighter than `above`.

@@ -66,7 +66,7 @@ pub(in crate::sensetalk) fn script(
             let (scope, entries) = properties.get_or_insert_default();
             reader.properties(scope, entries);
         } else if is_header(words) {
-            let handler = reader.handler(Lower::declared_handler);
+            let handler = reader.handler(Lower::declared_handler, "`NAME` throws if it is called");
             if declared.insert((handler.name.to_lowercase(), handler.kind)) {
                 handlers.push(handler);
             } else if !handler.name.is_empty() {
@@ -75,8 +75,9 @@ pub(in crate::sensetalk) fn script(
                 reader.diagnostics.push(source.warning(line.span, message));
             }
         } else if initial.is_none() {
-            initial = Some(reader.handler(Lower::loose_statements));
-        } else if reader.handler(Lower::loose_statements).fault.is_none() {
+            initial =
+                Some(reader.handler(Lower::loose_statements, "this script throws if it is run"));
+        } else if reader.handler(Lower::loose_statements, "this never runs").fault.is_none() {
             let warning =
                 source.warning(line.span, "the statements from here to the next handler never run");
             reader.diagnostics.push(
@@ -91,18 +92,19 @@ pub(in crate::sensetalk) fn script(
 }
 
 impl<'t> Reader<'t, '_> {
-    fn handler(&mut self, read: fn(&mut Lower<'t>) -> Lowered<Block>) -> Handler {
+    /// `outcome` says what becomes of these statements if they do not parse.
+    fn handler(&mut self, read: fn(&mut Lower<'t>) -> Lowered<Block>, outcome: &str) -> Handler {
         let first = self.lower.next_line;
         self.lower.scope.handler.line = self.source.line(self.lower.tokens.lines[first].span);
-        let outcome = read(&mut self.lower);
+        let body = read(&mut self.lower);
         let Scope { handler, mut mentions, .. } = std::mem::take(&mut self.lower.scope);
-        match outcome {
+        match body {
             Ok(body) => {
                 self.mentions.append(&mut mentions);
                 Handler { body, ..handler }
             }
             Err(mistake) => {
-                let fault = Some(self.report(mistake, &handler.name));
+                let fault = Some(self.report(mistake, &outcome.replace("NAME", &handler.name)));
                 self.skip_rest(&handler, first);
                 let Handler { name, kind, line, span, .. } = handler;
                 Handler { name, kind, line, span, fault, ..Handler::default() }
@@ -110,15 +112,10 @@ impl<'t> Reader<'t, '_> {
         }
     }
 
-    fn report(&mut self, Mistake { span, message, hint }: Mistake, handler: &str) -> Fault {
-        let diagnostic = match (self.broken, handler) {
-            (Broken::Refuse, _) => self.source.error(span, &message),
-            (Broken::Defer, "") => {
-                self.source.warning(span, format!("this script throws if it is run: {message}"))
-            }
-            (Broken::Defer, name) => {
-                self.source.warning(span, format!("`{name}` throws if it is called: {message}"))
-            }
+    fn report(&mut self, Mistake { span, message, hint }: Mistake, outcome: &str) -> Fault {
+        let diagnostic = match self.broken {
+            Broken::Refuse => self.source.error(span, &message),
+            Broken::Defer => self.source.warning(span, format!("{outcome}: {message}")),
         };
         self.diagnostics.push(diagnostic.maybe_hint(hint));
         Fault { line: self.source.line(span), message }
@@ -127,27 +124,24 @@ impl<'t> Reader<'t, '_> {
     /// Skips to the end of a broken handler, which starts at the line with the index `first`. Its
     /// blocks can no longer be told apart, but each line can still be checked on its own.
     fn skip_rest(&mut self, handler: &Handler, first: usize) {
-        let last_read = self.lower.next_line.saturating_sub(1).max(first);
-        let is_end = |lower: &Lower, index: usize| {
-            let line = &lower.tokens.lines[index];
-            let ended = lower.tokens.stream(line.run).strip_prefix("end ").map(first_word);
-            !handler.name.is_empty()
-                && ended.is_some_and(|it| {
-                    !matches!(it, "if" | "repeat" | "try" | "catch" | "tell")
-                        || it.eq_ignore_ascii_case(&handler.name)
-                })
+        let tokens = self.lower.tokens;
+        let is_end = |index: usize| {
+            let ended = tokens.stream(tokens.lines[index].run).strip_prefix("end ");
+            ended.filter(|_| !handler.name.is_empty()).is_some_and(|ended| {
+                let name = tokens.slice(tokens.first(ended).span);
+                matches!(first_word(ended), "function" | "on" | "to" | "handler")
+                    || name.to_lowercase() == handler.name.to_lowercase()
+            })
         };
-        let mut has_ended = is_end(&self.lower, last_read);
-        self.lower.next_line = last_read + 1;
-        while !has_ended
+        self.lower.next_line = self.lower.next_line.max(first + 1);
+        while !is_end(self.lower.next_line - 1)
             && self.lower.upcoming().is_some()
             && !is_header(self.lower.upcoming_words())
         {
-            has_ended = is_end(&self.lower, self.lower.next_line);
             if self.broken == Broken::Defer || self.diagnostics.is_full() {
                 self.lower.next_line += 1;
             } else if let Err(mistake) = self.lower.check_alone(handler) {
-                self.report(mistake, &handler.name);
+                self.report(mistake, "");
             }
         }
         self.lower.scope = Scope::default();
@@ -156,7 +150,7 @@ impl<'t> Reader<'t, '_> {
     fn properties(&mut self, scope: &mut Scope, entries: &mut Vec<(Name, Expr)>) {
         std::mem::swap(&mut self.lower.scope, scope);
         if let Err(mistake) = self.lower.properties(entries) {
-            let fault = self.report(mistake, "");
+            let fault = self.report(mistake, "this script throws if it is used");
             self.lower.scope.handler.fault.get_or_insert(fault);
             while self.lower.upcoming().is_some() && !is_header(self.lower.upcoming_words()) {
                 let is_end = self.lower.upcoming_words().starts_with("end ");

@@ -94,6 +94,7 @@ fn a_line_that_belongs_to_no_block_is_the_mistake() {
         ("repeat / end if / end repeat", "2:1 expected `end repeat`, found `end if`"),
         ("repeat / end repaet", "2:1 expected `end repeat`, found `end repaet`"),
         ("try / catch / catch / end try", "3:1 expected `end try`, found `catch`"),
+        ("on a / try / end tyr / beep / end a", "3:1 expected `end try`, found `end tyr`"),
         ("on a / end b", "2:1 expected `end a`, found `end b`"),
         ("on a / end repeat / end a", "2:1 `end repeat` has nothing to end"),
         ("exit repeat", "1:1 this is not inside a `repeat`"),
