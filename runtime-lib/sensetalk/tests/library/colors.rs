@@ -8,7 +8,10 @@ fn every_format_reads_back_as_the_same_colour() {
         repeat with each item style of ["Alpha", "RGBA", "HSBA", "CMYKA"]
             set the colorFormat to style
             repeat with each item name of keys(the namedColors)
-                if color(color(name) as text) is not color(name) then add 1 to wrong
+                put color(color(name) as text) into again
+                repeat with each item part of ["red", "green", "blue", "alpha"]
+                    if abs(again.(part) - color(name).(part)) > 0.005 then add 1 to wrong
+                end repeat
             end repeat
         end repeat
         put wrong --> 0

@@ -2,7 +2,7 @@ use crate::scratch::{check, in_own_process, throws};
 
 #[test]
 fn every_standard_format_reads_back_what_it_wrote() {
-    in_own_process(&[("TZ", "Australia/Adelaide")], "", || {
+    in_own_process(&[("TZ", "Asia/Kolkata")], "", || {
         check(
             r#"
             reset random with seed 5

@@ -110,6 +110,7 @@ fn a_request_does_not_outlast_the_time_limit() {
 }
 
 /// Makes a key and a certificate for loopback, the second in the file `certificate`.
+#[allow(deprecated, reason = "ring has no post-quantum key exchange")]
 fn identity(certificate: &str) -> Arc<ServerConfig> {
     let key = format!("{certificate}.key");
     let mut openssl = Command::new("openssl");
