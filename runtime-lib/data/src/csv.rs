@@ -30,7 +30,11 @@ impl Table {
         header.truncate(header.iter().rposition(|name| !name.is_empty()).map_or(0, |at| at + 1));
         check_header(header.iter().map(String::as_str))
             .map_err(|cause| format!("line {header_line}: {cause}"))?;
+        // People type a space after each comma.
+        let is_spaced = names.len() > 1 && names[1..].iter().all(|name| name.starts_with(' '));
         let fit = |Row(start, mut fields): Row| {
+            let spaced = fields.iter_mut().skip(1).filter(|it| is_spaced && it.starts_with(' '));
+            spaced.for_each(|field| _ = field.remove(0));
             let is_named = |column: usize| header.get(column).is_some_and(|name| !name.is_empty());
             let mut filled = fields.iter().enumerate().filter(|(_, it)| !it.trim().is_empty());
             if let Some((column, field)) = filled.find(|&(column, _)| !is_named(column)) {

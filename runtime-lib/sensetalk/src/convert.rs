@@ -87,6 +87,7 @@ impl Context<'_> {
         Ok(match value {
             Value::Number(number) | Value::Seconds(number) => Some(*number),
             Value::Text(text) => number::parse(text),
+            Value::Data(bytes) => str::from_utf8(bytes).ok().and_then(number::parse),
             Value::List(list) if list.len() == 1 => self.nested(|| self.as_number(&list[0]))?,
             Value::Reference(place) => self.nested(|| self.as_number(&self.read(place)?))?,
             _ => None,

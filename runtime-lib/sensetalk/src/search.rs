@@ -49,6 +49,13 @@ impl Comparer<'_> {
         if self.case_sensitive {
             return text.starts_with(part).then_some(part.len());
         }
+        // As far as both are ASCII, bytes are characters.
+        for (own, wanted) in text.bytes().zip(part.bytes()).take_while(|(a, b)| (a | b).is_ascii())
+        {
+            if !own.eq_ignore_ascii_case(&wanted) {
+                return None;
+            }
+        }
         let mut rest = text.chars();
         let is_prefix = part.chars().all(|wanted| rest.next().map(fold) == Some(fold(wanted)));
         is_prefix.then(|| text.len() - rest.as_str().len())
@@ -61,8 +68,14 @@ impl Comparer<'_> {
         if self.case_sensitive {
             return rest.find(part).map(|at| from + at..from + at + part.len());
         }
-        let mut starts = rest.char_indices().filter(|&(_, character)| fold(character) == first);
-        starts.find_map(|(at, _)| Some(from + at..from + at + self.prefix(&rest[at..], part)?))
+        let place = |at: usize| Some(from + at..from + at + self.prefix(&rest[at..], part)?);
+        if !first.is_ascii() {
+            return rest.match_indices(|it| fold(it) == first).find_map(|(at, _)| place(at));
+        }
+        // Two characters beyond ASCII fold into it: the Kelvin sign and the dotted capital I.
+        let (lower, rare) = (first as u8, if first == 'k' { 0xe2 } else { 0xc4 });
+        memchr::memchr3_iter(lower, lower.to_ascii_uppercase(), rare, rest.as_bytes())
+            .find_map(place)
     }
 
     /// The last place of `part` that starts before the byte `before`.

@@ -58,7 +58,8 @@ pub fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     const SAMPLE: usize = 64 * 1024;
     let is_text = |encoding: &&'static Encoding| {
         let start = encoding.decode_without_bom_handling(&bytes[..bytes.len().min(4096)]).0;
-        bytes.len() >= 8 && !start.contains(|c: char| c.is_control() && !c.is_whitespace() && c != '\u{1a}')
+        bytes.len() >= 8
+            && !start.contains(|c: char| c.is_control() && !c.is_whitespace() && c != '\u{1a}')
     };
     unmarked_utf16(bytes).filter(is_text).unwrap_or_else(|| match str::from_utf8(bytes) {
         Ok(_) => UTF_8,

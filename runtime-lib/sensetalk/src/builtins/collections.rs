@@ -43,32 +43,32 @@ pub fn entries(cx: &Context, arguments: &[Value]) -> Result<Value> {
 }
 
 pub fn adding_properties(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [object, more] = take(arguments);
-    let mut object = cx.props(object)?;
+    let [whole, more] = take(arguments);
+    let mut object = cx.props(whole)?;
     cx.props(more)?.iter().for_each(|(key, value)| object.set_if_missing(key, value.clone()));
-    Ok(object.into())
+    cx.with_properties(whole, object)
 }
 
 pub fn replacing_properties(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [object, newer] = take(arguments);
-    let mut object = cx.props(object)?;
+    let [whole, newer] = take(arguments);
+    let mut object = cx.props(whole)?;
     cx.props(newer)?.iter().for_each(|(key, value)| object.set(key, value.clone()));
-    Ok(object.into())
+    cx.with_properties(whole, object)
 }
 
 pub fn removing_properties(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [object, unwanted] = take(arguments);
-    let mut object = cx.props(object)?;
+    let [whole, unwanted] = take(arguments);
+    let mut object = cx.props(whole)?;
     key_names(cx, unwanted)?.iter().for_each(|key| object.remove(key));
-    Ok(object.into())
+    cx.with_properties(whole, object)
 }
 
 pub fn retaining_properties(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [object, wanted] = take(arguments);
+    let [whole, wanted] = take(arguments);
     let wanted: Props = key_names(cx, wanted)?.iter().map(|key| (&**key, Value::EMPTY)).collect();
-    let mut object = cx.props(object)?;
+    let mut object = cx.props(whole)?;
     object.retain(|key| wanted.get(key).is_some());
-    Ok(object.into())
+    cx.with_properties(whole, object)
 }
 
 /// One name, a list of names, or the keys of a property list.

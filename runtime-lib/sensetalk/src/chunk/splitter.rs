@@ -57,6 +57,7 @@ impl Splitter {
     pub(crate) fn count(&self, text: &Text) -> usize {
         match text.landmarks() {
             Some(landmarks) => landmarks.borrow_mut().count(self, text),
+            None if matches!(self, Self::Characters) => text.chars().count(),
             None => self.spans(text).count(),
         }
     }
@@ -107,7 +108,7 @@ impl Words {
 fn find(text: &str, delimiter: &str) -> Option<usize> {
     match delimiter.as_bytes() {
         // Searching for a character needs no set-up, unlike searching for a text.
-        &[byte] => text.find(char::from(byte)),
+        &[byte] => memchr::memchr(byte, text.as_bytes()),
         _ => text.find(delimiter),
     }
 }

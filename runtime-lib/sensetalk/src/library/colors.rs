@@ -133,8 +133,9 @@ impl Foreign for Color {
     }
 
     fn equals(&self, cx: &Context, other: &Value) -> Result<Option<bool>> {
-        let other = if matches!(other, Value::Text(_)) { None } else { cx.as_color(other)? };
-        Ok(other.map(|it| (it.to_rgb(), byte(it.alpha)) == (self.to_rgb(), byte(self.alpha))))
+        Ok(cx
+            .as_color(other)?
+            .map(|it| (it.to_rgb(), byte(it.alpha)) == (self.to_rgb(), byte(self.alpha))))
     }
 }
 

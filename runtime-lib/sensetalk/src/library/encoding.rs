@@ -99,15 +99,17 @@ impl Encoding {
             found if found == table::UTF_8 => return marked,
             found if found == table::UTF_16BE => Self::Utf16 { is_big_endian: true },
             found if found == table::UTF_16LE => Self::Utf16 { is_big_endian: false },
+            _ if !is_binary(bytes) && has_utf8_beyond_ascii(bytes) => Self::Utf8,
             found => Self::Table(found),
         };
-        Saved { encoding, mark: b"", is_guess: matches!(encoding, Self::Table(_)) }
+        Saved { encoding, mark: b"", is_guess: !matches!(encoding, Self::Utf16 { .. }) }
     }
 
-    /// Bytes that mean nothing become U+FFFD.
     pub(crate) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         let table = match self {
-            Self::Utf8 => return String::from_utf8_lossy(bytes),
+            Self::Utf8 => {
+                return str::from_utf8(bytes).map_or_else(|_| mixed(bytes).into(), Cow::from);
+            }
             Self::UpTo(last) => {
                 let character = |&byte| if byte <= last { char::from(byte) } else { '\u{fffd}' };
                 return bytes.iter().map(character).collect();
@@ -168,6 +170,26 @@ impl Encoding {
     }
 }
 
+fn is_binary(bytes: &[u8]) -> bool {
+    bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25))
+}
+
+/// Text in a code page seldom forms such a character by chance.
+fn has_utf8_beyond_ascii(bytes: &[u8]) -> bool {
+    let (valid, stray) = bytes.utf8_chunks().fold((0, 0), |(valid, stray), chunk| {
+        let beyond = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        (valid + beyond, stray + chunk.invalid().len())
+    });
+    valid * 4 >= stray
+}
+
+/// UTF-8 into which bytes of Windows-1252 have strayed.
+fn mixed(bytes: &[u8]) -> String {
+    bytes.utf8_chunks().fold(String::new(), |text, chunk| {
+        text + chunk.valid() + &table::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+    })
+}
+
 impl Saved {
     pub(crate) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         self.encoding.decode(&bytes[self.mark.len()..])
@@ -198,12 +220,14 @@ impl Context<'_> {
     /// The text of a file or a response. As data, it is still those bytes.
     pub(crate) fn decode_whole(&self, bytes: Vec<u8>, source: &str) -> (Value, Saved) {
         let saved = self.encoding().detect(&bytes);
-        let is_binary = || bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25));
-        if saved.is_guess && !is_binary() {
-            self.frame.warn(&format!(
-                "{source} is not UTF-8, so it is read as {}; set the defaultStringEncoding to choose",
-                saved.encoding.name()
-            ));
+        if saved.is_guess && !is_binary(&bytes) {
+            let guess = match saved.encoding {
+                Encoding::Utf8 => {
+                    "has bytes that are not UTF-8, which are read as WindowsCP1252".into()
+                }
+                other => format!("is not UTF-8, so it is read as {}", other.name()),
+            };
+            self.frame.warn(&format!("{source} {guess}; set the defaultStringEncoding to choose"));
         }
         let bytes = match saved {
             Saved { encoding: Encoding::Utf8, mark: [], .. } => match String::from_utf8(bytes) {

@@ -81,6 +81,16 @@ impl Value {
 }
 
 impl Context<'_> {
+    /// `whole` once an edit has left it with `props`. A tree stays a tree.
+    pub(crate) fn with_properties(&self, whole: &Value, props: Props) -> Result<Value> {
+        match self.resolved(whole)? {
+            Value::Foreign(tree) if tree.get().is_a("tree") => {
+                tree.get().with_property(self, "_attributes", Some(props.into()))
+            }
+            _ => Ok(props.into()),
+        }
+    }
+
     /// `whole` once an edit has left it with `items`.
     pub(crate) fn with_items(&self, whole: &Value, items: Value) -> Result<Value> {
         match whole {

@@ -27,7 +27,7 @@ fn colours_convert_between_models() {
         put color("cmyk, 0, 1, 1, 0.2") --> 204,0,0
         put color(1, 2, 3) && color("Dark Red") && color(["WA", 0.2, 1]) --> 1,2,3 139,0,0 51,51,51
         put hue("yellow") && black("teal") && white("blue") --> 0.166667 0.5 0.114
-        put color("navy") is [0, 0, 128] --> true
+        put (color("navy") is [0, 0, 128]) && (color("navy") is "#000080") --> true true
         set the colorFormat to "wa"
         put color("#ffffff") --> WA, 1.000, 1.000
         "##,

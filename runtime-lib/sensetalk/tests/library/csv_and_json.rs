@@ -8,6 +8,7 @@ fn csv_reads_alike_however_it_was_saved() {
         "Name,City\n\"Lee, Max\",Köln\nZoë,Oslo",
         "Name;City\r\nLee, Max;Köln\r\n;\r\n\r\nZoë;Oslo\r\n",
         "\n\nName\tCity\t\rLee, Max\tKöln\t\rZoë\tOslo\t\r",
+        "Name, City\n\"Lee, Max\", Köln\nZoë, Oslo\n",
         "sep=|\nName|City\nLee, Max|Köln\nZoë|Oslo\n",
         " \"Name\" , City \n \"Lee, Max\" , \"Köln\"\nZoë,Oslo\n\u{1a}",
     ];
@@ -37,10 +38,15 @@ fn any_text_survives_csv_and_json() {
 
 #[test]
 fn malformed_csv_names_its_line() {
-    let fails = |text: &str, part| Scratch::new().with("in", text).throws(r#"put CSVValue(file "in")"#, part);
+    let fails = |text: &str, part| {
+        Scratch::new().with("in", text).throws(r#"put CSVValue(file "in")"#, part)
+    };
     fails("a,b\r\n\r\n1,\"2\r\n3,4", "Invalid CSV - line 3: a quoted field is never closed");
     fails("a,b\n\"1,2\n\"3\",4", "line 2: a quoted field goes on after its closing quote");
-    fails("a,b\r\n1,2\r\n1,2,3", "line 3: \"3\" is in column 3, which has no name in the header on line 1");
+    fails(
+        "a,b\r\n1,2\r\n1,2,3",
+        "line 3: \"3\" is in column 3, which has no name in the header on line 1",
+    );
     fails("Staff list,\nName,City\nIda,Oslo", "line 2: \"City\" is in column 2");
     fails("id,ID\n1,2", "line 1: two columns are called \"ID\"");
 }
@@ -62,8 +68,13 @@ fn json_keeps_its_types() {
 
 #[test]
 fn malformed_json_names_its_place() {
-    throws(r#"put JSONValue("[1," & return & "2,]")"#, "Invalid JSON - trailing comma at line 2 column 3");
+    throws(
+        r#"put JSONValue("[1," & return & "2,]")"#,
+        "Invalid JSON - trailing comma at line 2 column 3",
+    );
     throws("put JSONValue(empty)", "Invalid JSON - EOF");
     throws("put JSONFormat(1 / 0)", "a number that JSON can hold");
-    Scratch::new().with("in", "[".repeat(100_000)).throws(r#"put JSONValue(file "in")"#, "recursion limit");
+    Scratch::new()
+        .with("in", "[".repeat(100_000))
+        .throws(r#"put JSONValue(file "in")"#, "recursion limit");
 }

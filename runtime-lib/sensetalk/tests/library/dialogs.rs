@@ -22,7 +22,9 @@ fn replies_come_from_standard_input() {
             "#,
         );
         assert_eq!(ran.output, "Zoë\nhere\nsecret\nNo\nNo\nYes\nrest\nCancel\n");
-        assert!(ran.log.starts_with("Sign in\nWho?\n") && ran.log.contains("Choose one of: Yes, No"));
+        assert!(
+            ran.log.starts_with("Sign in\nWho?\n") && ran.log.contains("Choose one of: Yes, No")
+        );
         assert!(!ran.log.contains("secret"));
     });
 }

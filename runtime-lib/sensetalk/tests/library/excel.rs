@@ -17,7 +17,8 @@ sheet["A1"].font = Font(bold=True)
 sheet["C2"].number_format = "0.00"
 book.create_sheet("Notes")["B2"] = "kept"
 "#;
-const TABLE: &str = "put {type:\"excel\", file:\"book.xlsx\", name:\"staff\", writable:yes} into staff\n";
+const TABLE: &str =
+    "put {type:\"excel\", file:\"book.xlsx\", name:\"staff\", writable:yes} into staff\n";
 
 fn python(scratch: &Scratch, code: &str) -> String {
     let imports = "from datetime import *\nfrom openpyxl import *\nfrom openpyxl.styles import *\n";
@@ -36,7 +37,10 @@ fn staff(more: &str) -> Scratch {
 }
 
 fn read_back(scratch: &Scratch, expressions: &str) -> String {
-    python(scratch, &format!("book = load_workbook('book.xlsx')\nsheet = book.active\nprint({expressions})"))
+    python(
+        scratch,
+        &format!("book = load_workbook('book.xlsx')\nsheet = book.active\nprint({expressions})"),
+    )
 }
 
 #[test]
@@ -81,7 +85,8 @@ fn a_store_changes_its_cell_and_keeps_the_rest() {
         read_back(&scratch, cells),
         "['=1+1', 8.5, datetime.datetime(2020, 2, 29, 0, 0), 1, False, 'x', None, '=C2*2', 'Zoë']"
     );
-    let styles = "sheet['A1'].data_type, sheet['A1'].font.b, sheet['C2'].number_format, sheet.merged_cells";
+    let styles =
+        "sheet['A1'].data_type, sheet['A1'].font.b, sheet['C2'].number_format, sheet.merged_cells";
     assert_eq!(read_back(&scratch, styles), "s True 0.00 F1:G1");
     let changed = "from zipfile import ZipFile\nold, new = ZipFile('before.xlsx'), ZipFile('book.xlsx')\n\
          print(*[it for it in old.namelist() if 'docProps' not in it and old.read(it) != new.read(it)])";
@@ -102,22 +107,31 @@ fn records_are_chosen_by_their_columns() {
         end repeat
         put seen --> ZoëtrueMaxtrueIdatrue
         "#));
-    scratch.throws(&(TABLE.to_owned() + "put the records of staff where nmae is 1"), "there is no column \"nmae\"");
+    scratch.throws(
+        &(TABLE.to_owned() + "put the records of staff where nmae is 1"),
+        "there is no column \"nmae\"",
+    );
 }
 
 #[test]
 fn records_are_changed_added_and_deleted() {
     let scratch = staff("");
-    scratch.check(&(TABLE.to_owned() + r#"
+    scratch.check(
+        &(TABLE.to_owned()
+            + r#"
         add 1 to the points of the record of staff where name is "Zoë"
         add record {Name:"=Al", points:3} to staff
         put the record of staff where name is "Ida" into ida
         delete records from staff where points is 0
         set ida.points to 20
         put ida.points && the number of records in staff --> 20 3
-        "#));
+        "#),
+    );
     let rows = "[(row[0], row[2]) for row in sheet.values]";
-    assert_eq!(read_back(&scratch, rows), "[('Name', 'Points'), ('Zoë', 8), (None, None), ('Ida', 20), ('=Al', 3)]");
+    assert_eq!(
+        read_back(&scratch, rows),
+        "[('Name', 'Points'), ('Zoë', 8), (None, None), ('Ida', 20), ('=Al', 3)]"
+    );
     let fails = |statements: &str, part| scratch.throws(&(TABLE.to_owned() + statements), part);
     fails("add record {age:3} to staff", "there is no column \"age\"");
     fails("set staff.writable to no\nadd record {name:3} to staff", "`writable:yes`");
@@ -151,7 +165,8 @@ fn a_workbook_is_made_from_nothing() {
 #[test]
 fn runs_that_share_a_workbook_lose_no_record() {
     let scratch = staff("");
-    let script = TABLE.to_owned() + "repeat 10 times\nadd record {name:\"new\"} to staff\nend repeat";
+    let script =
+        TABLE.to_owned() + "repeat 10 times\nadd record {name:\"new\"} to staff\nend repeat";
     std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(|| scratch.output(&script)))));
     assert_eq!(read_back(&scratch, "sheet.max_row"), "45");
 }
@@ -164,9 +179,14 @@ fn a_bad_workbook_or_value_names_its_cause_and_changes_nothing() {
     scratch.throws(r#"get workbook("cut.xlsx")"#, "cut.xlsx\": it is damaged");
     scratch.throws(r#"get workbook("text.xlsx")"#, "it is not an Excel workbook");
     scratch.throws(r#"get workbook("absent.xlsx")"#, "No such file");
-    scratch.throws(r#"get worksheet("book.xlsx", "Pay")"#, "no worksheet \"Pay\", only \"Staff\", \"Notes\"");
+    scratch.throws(
+        r#"get worksheet("book.xlsx", "Pay")"#,
+        "no worksheet \"Pay\", only \"Staff\", \"Notes\"",
+    );
     scratch.throws(&(TABLE.to_owned() + "put the records of staff"), "row 1 must name the columns");
-    let fails = |target: &str, part| scratch.throws(&format!("put {target} of worksheet(\"book.xlsx\")"), part);
+    let fails = |target: &str, part| {
+        scratch.throws(&format!("put {target} of worksheet(\"book.xlsx\")"), part)
+    };
     fails("1 into cell(\"A0\")", "a cell such as");
     fails("1 / 0 into cell(\"A1\")", "a cell cannot hold inf");
     fails("format(\"%40000s\", 1) into cell(\"A1\")", "too long for a cell");

@@ -44,6 +44,15 @@ fn a_guess_at_the_encoding_is_reported() {
 }
 
 #[test]
+fn one_stray_byte_does_not_garble_the_rest() {
+    let ran = Scratch::new().with("mixed", b"Zo\xc3\xab caf\xe9").run(r#"put file "mixed""#);
+    assert_eq!(
+        (&*ran.output, ran.log.contains("has bytes that are not UTF-8")),
+        ("Zoë café\n", true)
+    );
+}
+
+#[test]
 fn binary_files_keep_every_byte() {
     let bytes: Vec<u8> = (0..=255).rev().collect();
     let scratch = Scratch::new().with("in", &bytes);
@@ -76,7 +85,10 @@ fn the_encoding_is_the_scripts_to_choose() {
         "#,
     );
     assert_eq!(scratch.bytes("plain"), "été".as_bytes());
-    scratch.throws("set the defaultStringEncoding to \"ASCII\"\nput \"é\" into file \"plain\"", "ASCII has no 'é'");
+    scratch.throws(
+        "set the defaultStringEncoding to \"ASCII\"\nput \"é\" into file \"plain\"",
+        "ASCII has no 'é'",
+    );
     assert_eq!(scratch.bytes("plain"), "été".as_bytes());
     throws(r#"set the defaultStringEncoding to "Morse""#, "Morse");
 }
@@ -86,7 +98,10 @@ fn runs_that_add_to_one_file_lose_no_line() {
     let scratch = Scratch::new();
     std::thread::scope(|scope| {
         for _ in 0..4 {
-            scope.spawn(|| scratch.output("repeat 200 times\nput \"x\" & return after file \"log\"\nend repeat"));
+            scope.spawn(|| {
+                scratch
+                    .output("repeat 200 times\nput \"x\" & return after file \"log\"\nend repeat")
+            });
         }
     });
     assert_eq!(scratch.bytes("log"), "x\n".repeat(800).as_bytes());
@@ -95,7 +110,8 @@ fn runs_that_add_to_one_file_lose_no_line() {
 #[test]
 fn a_failed_write_is_the_result_and_a_warning() {
     let scratch = Scratch::new().with("kept", "old");
-    let ran = scratch.run("set the locked of file \"kept\" to true\nput 1 into file \"kept\"\nput the result");
+    let ran = scratch
+        .run("set the locked of file \"kept\" to true\nput 1 into file \"kept\"\nput the result");
     assert!(ran.output.ends_with("kept\": it is read-only\n") && ran.log.contains("read-only"));
     assert_eq!(scratch.bytes("kept"), b"old");
 }
@@ -112,7 +128,8 @@ fn nothing_is_overwritten_or_deleted_by_mistake() {
     scratch.throws(r#"delete folder """#, "is empty");
     scratch.throws(r#"put 1 into file "C:\data\x""#, "Windows drive");
     scratch.throws(r#"create file "d" with {typeCode:"TEXT"}"#, "only the classic Mac");
-    scratch.check(r#"put filesAndFolders() & files("box") & file "a" & file "b" --> (a,b,box)(c)12"#);
+    scratch
+        .check(r#"put filesAndFolders() & files("box") & file "a" & file "b" --> (a,b,box)(c)12"#);
 }
 
 #[test]

@@ -85,10 +85,19 @@ fn arguments_stay_text_without_a_shell() {
 
 #[test]
 fn what_cannot_start_throws() {
-    throws(r#"open process "/no/such/program""#, "cannot open the process \"/no/such/program\": No such file");
-    throws("set the shellCommand to empty\nshell \"no-such-program\"", "cannot run \"no-such-program\"");
+    throws(
+        r#"open process "/no/such/program""#,
+        "cannot open the process \"/no/such/program\": No such file",
+    );
+    throws(
+        "set the shellCommand to empty\nshell \"no-such-program\"",
+        "cannot run \"no-such-program\"",
+    );
     throws(r#"open "no-such-program""#, "cannot run \"no-such-program\"");
-    throws("open process \"true\"\nrepeat forever\nwrite \"x\" to process \"true\"\nend repeat", "Broken pipe");
+    throws(
+        "open process \"true\"\nrepeat forever\nwrite \"x\" to process \"true\"\nend repeat",
+        "Broken pipe",
+    );
 }
 
 #[test]

@@ -33,7 +33,9 @@ fn page() -> Result<String, std::fmt::Error> {
             match kind {
                 Kind::Operation if !summary.starts_with('`') => {}
                 Kind::Operation => writeln!(page, "| {summary} | {feature} |")?,
-                _ => writeln!(page, "| `{}` | {summary} | {feature} |", builtin.names.join("`, `"))?,
+                _ => {
+                    writeln!(page, "| `{}` | {summary} | {feature} |", builtin.names.join("`, `"))?
+                }
             }
         }
     }
@@ -54,7 +56,14 @@ fn start(property: &str) -> String {
         "timeFormat" => "the format of each date and time function",
         "timeInputFormat" => "the values of `the timeFormat`",
         "umask" => "the process's",
-        _ => return format!("`{}`", Scratch::new().output(&format!("put standardFormat(the {property})")).replace('\t', "\\t")),
+        _ => {
+            return format!(
+                "`{}`",
+                Scratch::new()
+                    .output(&format!("put standardFormat(the {property})"))
+                    .replace('\t', "\\t")
+            );
+        }
     }
     .to_owned()
 }
@@ -66,5 +75,8 @@ fn the_page_is_current() {
         fs::write(PAGE, &page).unwrap();
     }
     let is_current = fs::read_to_string(PAGE).is_ok_and(|written| written == page);
-    assert!(is_current, "docs/sensetalk-reference.md is stale: run this test with UPDATE_REFERENCE=1");
+    assert!(
+        is_current,
+        "docs/sensetalk-reference.md is stale: run this test with UPDATE_REFERENCE=1"
+    );
 }

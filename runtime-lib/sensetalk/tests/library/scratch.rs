@@ -45,7 +45,8 @@ impl Scratch {
         });
         let (program, console) = (program.listing(text.leak()), Arc::new(Console::captured()));
         let (arguments, host) = Default::default();
-        let outcome = Job { program, settings, arguments, console: console.clone(), host }.execute();
+        let outcome =
+            Job { program, settings, arguments, console: console.clone(), host }.execute();
         let written = console.take();
         let all = |stream| written.iter().filter(|it| it.0 == stream).map(|it| &*it.1).collect();
         Ran { output: all(Stream::Output), log: all(Stream::Log), outcome }
@@ -77,9 +78,13 @@ impl Scratch {
     /// Checks that `statements` throw an exception that a script can catch, and that says `part`.
     #[track_caller]
     pub(crate) fn throws(&self, statements: &str, part: &str) {
-        let script = format!("try\n{statements}\ncatch problem\nput \"caught\" && problem\nend try");
+        let script =
+            format!("try\n{statements}\ncatch problem\nput \"caught\" && problem\nend try");
         let output = self.output(&script);
-        assert!(output.contains("caught ") && output.contains(part), "{statements}\ngave: {output}");
+        assert!(
+            output.contains("caught ") && output.contains(part),
+            "{statements}\ngave: {output}"
+        );
     }
 }
 

@@ -30,7 +30,9 @@ fn text_and_numbers_go_both_ways() {
         peer.shutdown(std::net::Shutdown::Write).unwrap();
         listen(peer)
     });
-    check(&(naming + r#"
+    check(
+        &(naming
+            + r#"
         open socket peer
         put the openSockets is [peer] --> true
         read from socket peer until crlf
@@ -43,7 +45,8 @@ fn text_and_numbers_go_both_ways() {
         read 9 chars from socket peer
         put the result & ":" && it --> eof: é
         write [1, -1] as 16-bit integers to socket peer
-        "#));
+        "#),
+    );
     assert_eq!(server.join().unwrap(), b"\x00\x01\xff\xff");
 }
 
@@ -53,11 +56,14 @@ fn a_refused_connection_throws_or_is_the_result() {
     check(&(naming.clone() + "open socket peer"));
     server.join().unwrap();
     throws(&(naming.clone() + "open socket peer"), "Connection refused");
-    check(&(naming + r#"
+    check(
+        &(naming
+            + r#"
         set the throwExceptionResults to false
         open socket peer
         put the result's name && the openSockets --> STSocketException ()
-        "#));
+        "#),
+    );
     throws(r#"open socket "localhost""#, "host:port");
 }
 

@@ -39,6 +39,21 @@ fn a_delimiter_may_lie_across_two_blocks() {
 }
 
 #[test]
+fn a_last_line_without_its_end_is_not_a_shortfall() {
+    Scratch::new().with("in", "a\nb").check(
+        r#"
+        open file "in"
+        read 1 line from file "in"
+        open file "in"
+        read 2 lines from file "in"
+        put "[" & the result & "]" & it --> []a⏎b
+        read 1 line from file "./in"
+        put the result --> eof
+        "#,
+    );
+}
+
+#[test]
 fn numbers_of_every_size_come_back() {
     check(
         r#"

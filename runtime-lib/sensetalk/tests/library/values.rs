@@ -78,7 +78,10 @@ fn a_unit_that_is_not_supported_says_so() {
 
 #[test]
 fn a_failed_assertion_shows_both_sides() {
-    throws("put 4 into n\nassert that n is 5", "AssertionFailed - (assertion: n is 5; actually: 4 IS NOT equal to 5)");
+    throws(
+        "put 4 into n\nassert that n is 5",
+        "AssertionFailed - (assertion: n is 5; actually: 4 IS NOT equal to 5)",
+    );
     throws(r#"assert "ab" does not contain "b""#, r#"actually: "ab" IS containing "b""#);
     throws(r#"assert false with exception "no luck""#, "no luck (false: false)");
 }

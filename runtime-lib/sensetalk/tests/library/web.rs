@@ -28,14 +28,17 @@ fn respond(connection: impl Read + Write) -> std::io::Result<()> {
         "GET /bytes" => ("200 OK", vec![0xff, 0, 0x80]),
         "GET /silent" => return connection.read_to_end(&mut body).map(drop),
         "GET /short" => {
-            return connection.get_mut().write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nab");
+            return connection
+                .get_mut()
+                .write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nab");
         }
         _ => {
             let headers = [header("authorization: "), header("content-type: ")].join("|");
             ("200 OK", [format!("{line}|{headers}|").as_bytes(), &body].concat())
         }
     };
-    let head = format!("HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n", body.len());
+    let head =
+        format!("HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n", body.len());
     connection.get_mut().write_all(&[head.as_bytes(), &body].concat())
 }
 
@@ -43,7 +46,8 @@ fn respond(connection: impl Read + Write) -> std::io::Result<()> {
 fn serve(tls: Option<Arc<ServerConfig>>) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").expect("a free port");
     let scheme = if tls.is_some() { "https" } else { "http" };
-    let naming = format!("put \"{scheme}://{}\" into site\n", listener.local_addr().expect("its address"));
+    let naming =
+        format!("put \"{scheme}://{}\" into site\n", listener.local_addr().expect("its address"));
     thread::spawn(move || {
         for socket in listener.incoming().flatten() {
             let session = tls.clone().map(|tls| ServerConnection::new(tls).expect("a session"));
@@ -58,7 +62,9 @@ fn serve(tls: Option<Arc<ServerConfig>>) -> String {
 
 #[test]
 fn pages_are_fetched_and_forms_are_posted() {
-    check(&(serve(None) + r#"
+    check(
+        &(serve(None)
+            + r#"
         put url (site & "/a b?q=é") with headers {Authorization:"Bearer 7"} --> GET /a%20b?q=%C3%A9|Bearer 7||
         put the result --> 200
         put url (site & "/moved") --> GET /new|||
@@ -68,21 +74,25 @@ fn pages_are_fetched_and_forms_are_posted() {
         put it --> POST /form||application/x-www-form-urlencoded|n=1&name=Zo%C3%AB+B
         post JSONFormat([1]) to url site & "/api" with headers {"Content-Type":"application/json"}
         put it --> POST /api||application/json|[1]
-        "#));
+        "#),
+    );
 }
 
 #[test]
 fn a_status_is_an_error_from_the_level_on() {
     let naming = serve(None);
     throws(&(naming.clone() + r#"get url (site & "/gone")"#), "status 410 Gone");
-    check(&(naming + r#"
+    check(
+        &(naming
+            + r#"
         set the throwExceptionResults to false
         get url (site & "/gone")
         put the result's status && it --> 410 long ago
         set the URLErrorLevel to 0
         get url (site & "/gone")
         put the result --> 410
-        "#));
+        "#),
+    );
 }
 
 #[test]
@@ -114,14 +124,31 @@ fn a_request_does_not_outlast_the_time_limit() {
 fn identity(certificate: &str) -> Arc<ServerConfig> {
     let key = format!("{certificate}.key");
     let mut openssl = Command::new("openssl");
-    openssl.args(["req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes"]);
+    openssl.args([
+        "req",
+        "-x509",
+        "-newkey",
+        "ec",
+        "-pkeyopt",
+        "ec_paramgen_curve:P-256",
+        "-nodes",
+    ]);
     openssl.args(["-subj", "/CN=test", "-keyout", &key, "-out", certificate]);
-    openssl.args(["-addext", "subjectAltName=IP:127.0.0.1", "-addext", "basicConstraints=CA:FALSE"]);
+    openssl.args([
+        "-addext",
+        "subjectAltName=IP:127.0.0.1",
+        "-addext",
+        "basicConstraints=CA:FALSE",
+    ]);
     let made = openssl.output().expect("this test needs openssl: sudo apt-get install openssl");
     assert!(made.status.success(), "{}", String::from_utf8_lossy(&made.stderr));
     let chain = vec![CertificateDer::from_pem_file(certificate).expect("a certificate")];
     let key = PrivateKeyDer::from_pem_file(key).expect("a key");
-    ServerConfig::builder().with_no_client_auth().with_single_cert(chain, key).expect("a pair").into()
+    ServerConfig::builder()
+        .with_no_client_auth()
+        .with_single_cert(chain, key)
+        .expect("a pair")
+        .into()
 }
 
 #[test]

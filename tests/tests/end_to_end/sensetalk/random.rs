@@ -15,16 +15,35 @@ struct Kind {
 const KINDS: &[Kind] = &[
     Kind {
         name: "variable",
-        flat: &["n", "fn", "self", "myText", "my_text", "list", "box", "it", "unset", "shared", "global g"],
+        flat: &[
+            "n", "fn", "self", "myText", "my_text", "list", "box", "it", "unset", "shared",
+            "global g",
+        ],
         nested: &[],
     },
     Kind { name: "counter", flat: &["n", "fn", "i", "it", "global g"], nested: &[] },
     Kind { name: "unit", flat: &["item", "word", "char", "line", "list item"], nested: &[] },
     Kind { name: "key", flat: &["a", "b", "inner"], nested: &[] },
-    Kind { name: "index", flat: &["1", "2", "3", "-1", "-2", "last"], nested: &["(<number> mod 3 + 1)"] },
+    Kind {
+        name: "index",
+        flat: &["1", "2", "3", "-1", "-2", "last"],
+        nested: &["(<number> mod 3 + 1)"],
+    },
     Kind {
         name: "number",
-        flat: &["0", "1", "2", "7", "-3", "0.5", "n", "fn", "\"4\"", "repeatIndex()", "the paramCount"],
+        flat: &[
+            "0",
+            "1",
+            "2",
+            "7",
+            "-3",
+            "0.5",
+            "n",
+            "fn",
+            "\"4\"",
+            "repeatIndex()",
+            "the paramCount",
+        ],
         nested: &[
             "(<number> + <number>)",
             "(<number> - <number> * <number>)",
@@ -44,7 +63,16 @@ const KINDS: &[Kind] = &[
     },
     Kind {
         name: "text",
-        flat: &["\"a\"", "\"B c\"", "\"1,2,x\"", "\"é\" return \"z\"", "empty", "myText", "my_text", "unset"],
+        flat: &[
+            "\"a\"",
+            "\"B c\"",
+            "\"1,2,x\"",
+            "\"é\" return \"z\"",
+            "empty",
+            "myText",
+            "my_text",
+            "unset",
+        ],
         nested: &[
             "(<value> & <value>)",
             "(myText && <value> & <number>)",
@@ -91,12 +119,22 @@ const KINDS: &[Kind] = &[
     Kind {
         name: "value",
         flat: &["<variable>", "<number>", "<text>", "<list>"],
-        nested: &["(<condition>)", "<variable>.<key>", "{a: <value>, b: <value>}", "shown(<value>)", "pick(<value>)"],
+        nested: &[
+            "(<condition>)",
+            "<variable>.<key>",
+            "{a: <value>, b: <value>}",
+            "shown(<value>)",
+            "pick(<value>)",
+        ],
     },
     Kind {
         name: "place",
         flat: &["<variable>", "<variable>", "box.<key>"],
-        nested: &["<unit> <index> of <variable>", "char 1 of item <index> of <place>", "(if <condition> then n else list)"],
+        nested: &[
+            "<unit> <index> of <variable>",
+            "char 1 of item <index> of <place>",
+            "(if <condition> then n else list)",
+        ],
     },
     Kind {
         name: "statement",
@@ -150,7 +188,11 @@ const KINDS: &[Kind] = &[
     },
     Kind {
         name: "departure",
-        flat: &["", "if <condition> then exit repeat\n", "try\nif <condition> then next repeat\nend try\n"],
+        flat: &[
+            "",
+            "if <condition> then exit repeat\n",
+            "try\nif <condition> then next repeat\nend try\n",
+        ],
         nested: &[],
     },
     Kind {
@@ -160,12 +202,17 @@ const KINDS: &[Kind] = &[
     },
     Kind {
         name: "block",
-        flat: &["<statement>\n", "try\n<statement>\n<statement>\ncatch\nput the exception's reason\nend try\n"],
+        flat: &[
+            "<statement>\n",
+            "try\n<statement>\n<statement>\ncatch\nput the exception's reason\nend try\n",
+        ],
         nested: &[],
     },
     Kind {
         name: "step",
-        flat: &["try\n<statement>\ncatch\nput the exception's name && the exception's reason\nend try\n"],
+        flat: &[
+            "try\n<statement>\ncatch\nput the exception's name && the exception's reason\nend try\n",
+        ],
         nested: &[],
     },
 ];
@@ -213,7 +260,8 @@ fn grow(rng: &mut Rng, template: &str, depth: u32, out: &mut String) {
     let mut rest = template;
     while let Some((before, after)) = rest.split_once('<') {
         out.push_str(before);
-        let named = |kind: &&Kind| after.strip_prefix(kind.name).is_some_and(|end| end.starts_with('>'));
+        let named =
+            |kind: &&Kind| after.strip_prefix(kind.name).is_some_and(|end| end.starts_with('>'));
         let Some(kind) = KINDS.iter().find(named) else {
             out.push('<');
             rest = after;
@@ -245,8 +293,13 @@ fn compiled_programs_agree_with_the_evaluator() {
     let run = |way| folder.reenact(&["run", "main.script", way, &count]).passed().stdout;
     let (compiled, evaluated) = (run("compiled"), run("evaluated"));
     assert_eq!(compiled.matches("\ngave").count(), seeds.len());
-    for (index, (compiled, evaluated)) in compiled.split("=====").zip(evaluated.split("=====")).enumerate().skip(1) {
+    for (index, (compiled, evaluated)) in
+        compiled.split("=====").zip(evaluated.split("=====")).enumerate().skip(1)
+    {
         let program = folder.read(&format!("seed{index}.script"));
-        assert!(compiled == evaluated, "{program}\n----- compiled{compiled}\n----- evaluated{evaluated}");
+        assert!(
+            compiled == evaluated,
+            "{program}\n----- compiled{compiled}\n----- evaluated{evaluated}"
+        );
     }
 }

@@ -24,6 +24,10 @@ impl Context<'_> {
         self.extension::<CurrentFolder>().0.borrow().clone()
     }
 
+    pub(crate) fn is_current_folder(&self, folder: &Path) -> bool {
+        self.extension::<CurrentFolder>().0.borrow().as_os_str() == folder.as_os_str()
+    }
+
     pub(crate) fn set_current_folder(&self, folder: &Value) -> Result<()> {
         let folder = self.path(folder)?;
         if !folder.is_dir() {

@@ -8,7 +8,7 @@ mod transfer;
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::net::{Shutdown, TcpStream};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, TryLockError};
 use std::time::Duration;
@@ -30,6 +30,8 @@ struct Open(RefCell<Vec<Rc<Stream>>>);
 struct Stream {
     kind: &'static str,
     name: String,
+    /// Its name as the script gave it, and the current folder then.
+    opened_as: (Value, PathBuf),
     reader: RefCell<Reader>,
     link: Link,
     may_read: bool,
@@ -108,8 +110,19 @@ impl Context<'_> {
         open.0.borrow().iter().find(|it| it.kind == kind && it.name == name).cloned()
     }
 
-    fn stream(&self, kind: &str, name: &str) -> Result<Rc<Stream>> {
-        self.find_stream(kind, name)
+    fn stream(&self, kind: &str, name: &Value) -> Result<Rc<Stream>> {
+        // A loop over a file's lines need not work out its path again for each.
+        let is_spelt_alike = |stream: &&Rc<Stream>| match (&stream.opened_as, name) {
+            ((Value::Text(own), folder), Value::Text(name)) => {
+                stream.kind == kind && own == name && self.is_current_folder(folder)
+            }
+            _ => false,
+        };
+        if let Some(stream) = self.extension::<Open>().0.borrow().iter().find(is_spelt_alike) {
+            return Ok(stream.clone());
+        }
+        let (kind, name) = self.identify(&kind.into(), name)?;
+        self.find_stream(kind, &name)
             .ok_or_else(|| self.raise(Fault::File, format!("the {kind} \"{name}\" is not open")))
     }
 

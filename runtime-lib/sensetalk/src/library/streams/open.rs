@@ -21,10 +21,12 @@ use crate::{Context, Property, Value};
 type Opened = io::Result<(Reader, Link)>;
 
 pub fn open_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [kind, name, options] = take(arguments);
-    let ((kind, name), options) = (cx.identify(kind, name)?, Options(options));
+    let [kind, written, options] = take(arguments);
+    let ((kind, name), options) = (cx.identify(kind, written)?, Options(options));
     let modes = ["reading", "writing", "readwrite", "appending", "updating"];
     let mode = options.get("mode").map_or(Ok("updating"), |mode| cx.choice(mode, &modes))?;
+    // A file that is opened again starts afresh. A peer or a process would be lost that way.
+    cx.set_result(close(cx, |it| it.kind == "file" && kind == "file" && it.name == name)?)?;
     let (opened, fault) = match kind {
         _ if cx.find_stream(kind, &name).is_some() => {
             (Err(io::Error::other("it is open already")), Fault::File)
@@ -37,7 +39,9 @@ pub fn open_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     Ok(match opened {
         Ok((reader, link)) => {
             let (may_read, may_write) = (mode != "writing", mode != "reading");
-            let stream = Stream { kind, name, reader: reader.into(), link, may_read, may_write };
+            let opened_as = (cx.resolved(written)?, cx.current_folder());
+            let stream =
+                Stream { kind, name, opened_as, reader: reader.into(), link, may_read, may_write };
             cx.extension::<Open>().0.borrow_mut().push(stream.into());
             Value::EMPTY
         }

@@ -206,14 +206,13 @@ impl Reading<'_> {
         let is_aligned = |at: usize, encoding| {
             at.is_multiple_of(2) || !matches!(encoding, Encoding::Utf16 { .. })
         };
-        let mut is_first_byte = [false; 256];
-        wanted
-            .iter()
-            .flat_map(|it| it.as_ref().first())
-            .for_each(|&it| is_first_byte[usize::from(it)] = true);
+        let first_bytes = || wanted.iter().filter_map(|it| it.as_ref().first().copied());
         loop {
-            let skipped =
-                self.unread()[start..].iter().position(|&it| is_first_byte[usize::from(it)]);
+            let unread = &self.unread()[start..];
+            let skipped = match wanted {
+                [_] => first_bytes().next().and_then(|first| memchr::memchr(first, unread)),
+                _ => unread.iter().position(|&byte| first_bytes().any(|first| first == byte)),
+            };
             let Some(skipped) = skipped else {
                 start = self.unread().len();
                 if self.fill()? { continue } else { return Ok(None) }

@@ -65,8 +65,7 @@ impl Context<'_> {
 
 pub fn seek_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [name, position, options] = take(arguments);
-    let (kind, name) = cx.identify(&"file".into(), name)?;
-    let (is_end, stream) = (cx.is_end(position)?, cx.stream(kind, &name)?);
+    let (is_end, stream) = (cx.is_end(position)?, cx.stream("file", name)?);
     let bytes = if is_end { 0 } else { cx.integer(position)? };
     let origin = match Options(options).get("from").map(|it| cx.text(it)).transpose()?.as_deref() {
         Some("current") => SeekFrom::Current(0),
@@ -79,14 +78,14 @@ pub fn seek_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
 
 pub fn read_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [kind, name, options] = take(arguments);
-    let ((kind, name), options) = (cx.identify(kind, name)?, Options(options));
+    let (kind, options) = (&*cx.text(kind)?, Options(options));
     let usual_limit = cx.global_property(Property::ReadTimeout);
     let limit = cx.duration(options.get("timeout").unwrap_or(&usual_limit))?;
     let encoding = cx.encoding().for_writing().encoding;
     if kind == "input" {
         return read(cx, cx.standard_input()?.reading(cx, encoding, limit), options, true, &[]);
     }
-    let stream = cx.stream(kind, &name)?;
+    let stream = cx.stream(kind, name)?;
     if !stream.may_read {
         return Err(stream.cannot(cx, "read from", "it is open only for writing"));
     }
@@ -147,14 +146,20 @@ fn read(
 /// The last delimiter is read, but not given.
 fn chunks(reading: &mut Reading, delimiters: &[crate::value::Text], count: usize) -> Result<Value> {
     let delimiters: Vec<&str> = delimiters.iter().map(|it| &**it).collect();
-    let (text, last) = reading.through(&delimiters, count)?;
+    let (mut text, mut last) = reading.through(&delimiters, count.saturating_sub(1))?;
+    if count > 0 && reading.shortfall.is_none() {
+        let (chunk, end) = reading.through(&delimiters, 1)?;
+        // The last chunk of all is whole without a delimiter.
+        reading.shortfall.take_if(|why| *why == Shortfall::End && !chunk.is_empty());
+        (text, last) = (if text.is_empty() { chunk } else { text + &chunk }, end);
+    }
     let last = last.or_else(|| delimiters.iter().copied().find(|&it| text.ends_with(it)));
     Ok(text.strip_suffix(last.unwrap_or_default()).unwrap_or(&text).into())
 }
 
 pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [kind, name, value, options] = take(arguments);
-    let ((kind, name), options) = (cx.identify(kind, name)?, Options(options));
+    let (kind, options) = (&*cx.text(kind)?, Options(options));
     let value = match options.get("type") {
         Some(layout) => as_numbers(cx, value, layout)?,
         None => cx.resolved(value)?,
@@ -175,7 +180,7 @@ pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
         };
         return written.map(|()| Value::EMPTY).map_err(|failure| cx.frame.locate(failure));
     }
-    let stream = cx.stream(kind, &name)?;
+    let stream = cx.stream(kind, name)?;
     if !stream.may_write {
         return Err(stream.cannot(cx, "write to", "it is open only for reading"));
     }

@@ -137,7 +137,8 @@ impl Source {
         let header = cells.iter().map(name).collect::<Result<Vec<_>>>()?;
         check_header(header.iter().map(String::as_str)).map_err(|why| self.fault(cx, &why))?;
         let filled = |cells: &[Cell]| cells.iter().filter(|&cell| *cell != Cell::Empty).count();
-        if rows.first().is_some_and(|(_, next)| filled(&cells) == 1 && filled(next) > 1) {
+        let wider = rows.iter().filter(|(_, below)| filled(below) > 1).count();
+        if filled(&cells) == 1 && wider * 2 > rows.len() {
             let why = format!("row {} must name the columns, but holds only a title", row + 1);
             return Err(self.fault(cx, &why));
         }

@@ -109,6 +109,15 @@ fn from_props(cx: &Context, props: &Props) -> Result<Node> {
     for key in ["_tag", "_element", "_xmlinfo", "_attributes", "_children"] {
         others.remove(key);
     }
+    let version = props.get("version").map(|it| cx.as_number(it)).transpose()?.flatten();
+    let version =
+        version.filter(|&it| (it == 1.0 || it == 1.1) && (tag.is_some() || others.len() > 1));
+    // Beside a tag, it is an attribute as well.
+    if version.is_some() && tag.is_none() {
+        others.remove("version");
+    }
+    let declared =
+        version.map(|it| Value::from(Props::from_iter([("Version", format!("{it:.1}").into())])));
     let mut entries = others.iter().map(|(key, value)| (&**key, value));
     let mut element = Element::default();
     match (tag, entries.next(), others.len()) {
@@ -134,7 +143,7 @@ fn from_props(cx: &Context, props: &Props) -> Result<Node> {
     for (name, value) in cx.props(props.get("_attributes").unwrap_or(&Value::Unassigned))?.iter() {
         cx.set_attribute(&mut element, name, Some(value))?;
     }
-    element.document = info.map(|info| to_document(cx, info)).transpose()?;
+    element.document = info.or(declared.as_ref()).map(|info| to_document(cx, info)).transpose()?;
     with_children(cx, element, &children_of(props.get("_children").unwrap_or(&Value::Unassigned))?)
 }
 
@@ -209,7 +218,11 @@ pub(super) fn to_props(node: &Node, is_standard: bool) -> Props {
     if props.is_empty() && has_plain_tag {
         props.set(&element.tag, children);
     } else {
-        if !props.is_empty() && (is_standard || props.iter().any(|(name, _)| is_special(name))) {
+        if !props.is_empty()
+            && (is_standard
+                || props.iter().any(|(name, _)| is_special(name))
+                || props.get("version").is_some())
+        {
             props = Props::from_iter([("_attributes", props.into())]);
         }
         props.set("_tag", &*element.tag);
@@ -225,7 +238,12 @@ pub(super) fn to_props(node: &Node, is_standard: bool) -> Props {
 
 pub fn tree(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [value] = take(arguments);
-    to_tree(cx, value).map(found)
+    let value = cx.resolved(value)?;
+    // What a missing file or a failed export gives.
+    if value.is_blank() {
+        return Err(cx.raise(Fault::Xml, "the text is empty"));
+    }
+    to_tree(cx, &value).map(found)
 }
 
 pub fn empty_tree(_: &Context, _: &[Value]) -> Result<Value> {

@@ -144,6 +144,9 @@ impl Foreign for Tree {
             ("text", _) => Some(self.node().text().into()),
             ("nodetype" | "_nodetype", _) => Some(self.node_type().into()),
             ("nodepath", _) => Some(self.tree.path().into()),
+            (_, Some(Element { document: Some(document), .. })) => {
+                document.detail(key).map(Value::from)
+            }
             _ => None,
         })
     }
