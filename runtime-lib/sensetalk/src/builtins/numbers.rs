@@ -44,17 +44,13 @@ pub fn round_to_nearest(cx: &Context, arguments: &[Value]) -> Result<Value> {
 }
 
 pub fn add_percent(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [value, percentage] = take(arguments);
-    cx.add(value.clone(), percent_of(cx, value, percentage)?)
+    let [value, fraction] = take(arguments);
+    cx.add(value.clone(), cx.multiply(value.clone(), fraction.clone())?)
 }
 
 pub fn subtract_percent(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    let [value, percentage] = take(arguments);
-    cx.subtract(value.clone(), percent_of(cx, value, percentage)?)
-}
-
-fn percent_of(cx: &Context, value: &Value, percentage: &Value) -> Result<Value> {
-    cx.divide(cx.multiply(value.clone(), percentage.clone())?, 100)
+    let [value, fraction] = take(arguments);
+    cx.subtract(value.clone(), cx.multiply(value.clone(), fraction.clone())?)
 }
 
 pub fn annuity(cx: &Context, arguments: &[Value]) -> Result<Value> {

@@ -21,7 +21,7 @@ use super::Expr;
 /// | `every occurrence`, `every match` | pattern, source, `{case, after, before}`; gives a list |
 /// | `offset of`, `range of`, `every offset`, `every range` | value or pattern, source, `{case, after, before}`; a position may be `end` |
 /// | `pattern` | its source, a template, the values for the template's holes |
-/// | `add percent`, `subtract percent` | value, percentage |
+/// | `add percent`, `subtract percent` | value, the percentage as a fraction |
 /// | `from now` | seconds, for `ago` and `hence` |
 /// | `quantity`, `in unit` | number, a unit that is neither of time nor of bytes |
 /// | `adding properties`, `replacing properties`, `removing properties`, `retaining properties` | object, properties |
