@@ -3,18 +3,19 @@
 use reenact_core::Result;
 use reenact_syntax::sensetalk::ast::Arithmetic;
 
+use crate::operators::{Operand, apply};
 use crate::place::Edit;
 use crate::{Container, Context, Nesting, Place, Placement, Value};
 
 macro_rules! arithmetic_commands {
     ($($name:ident $operator:ident)*) => {$(
-        #[inline]
+        #[inline(always)]
         pub fn $name<'p>(
             &self,
             container: impl Container<'p>,
-            operand: impl Into<Value>,
+            operand: impl Operand,
         ) -> Result<()> {
-            self.calculate(Arithmetic::$operator, container, operand.into())
+            self.calculate(Arithmetic::$operator, container, operand)
         }
     )*};
 }
@@ -27,16 +28,23 @@ impl Context<'_> {
         self.frame.print(&line)
     }
 
-    #[inline]
-    pub fn put<'p>(&self, value: impl Into<Value>, container: impl Container<'p>) -> Result<()> {
-        let value = value.into();
-        if let (&Value::Number(number), Some(variable)) = (&value, container.as_variable())
+    #[inline(always)]
+    pub fn put<'p>(&self, value: impl Operand, container: impl Container<'p>) -> Result<()> {
+        if let (Some(number), Some(variable)) = (value.quick_number(), container.as_variable())
             && variable.update_number(|_| number)
         {
-            value.discard_number();
+            std::mem::forget(value);
             return Ok(());
         }
-        self.store(value, &container.into())
+        self.put_slowly(value, container)
+    }
+
+    #[inline(never)]
+    fn put_slowly<'p>(&self, value: impl Operand, container: impl Container<'p>) -> Result<()> {
+        match container.as_variable().filter(|variable| !variable.is_reference()) {
+            Some(variable) => value.into_value().map(|value| variable.bind(value)),
+            None => self.store(value.into_value()?, &container.into()),
+        }
     }
 
     fn store(&self, value: Value, place: &Place) -> Result<()> {
@@ -186,20 +194,33 @@ impl Context<'_> {
 
     arithmetic_commands! { increase Add decrease Subtract multiply_by Multiply divide_by Divide }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn calculate<'p>(
         &self,
         operator: Arithmetic,
         container: impl Container<'p>,
-        operand: Value,
+        operand: impl Operand,
     ) -> Result<()> {
-        if let (&Value::Number(right), Some(variable)) = (&operand, container.as_variable())
-            && variable.update_number(|left| crate::operators::apply(operator, left, right))
+        if let (Some(right), Some(variable)) = (operand.quick_number(), container.as_variable())
+            && variable.update_number(|left| apply(operator, left, right))
         {
-            operand.discard_number();
+            std::mem::forget(operand);
             return Ok(());
         }
-        self.calculate_in(operator, &container.into(), operand)
+        self.calculate_slowly(operator, container, operand)
+    }
+
+    #[inline(never)]
+    fn calculate_slowly<'p>(
+        &self,
+        operator: Arithmetic,
+        container: impl Container<'p>,
+        operand: impl Operand,
+    ) -> Result<()> {
+        let variable = container.as_variable();
+        self.calculate_in(operator, &container.into(), operand.into_value()?)?;
+        variable.inspect(|variable| variable.settle());
+        Ok(())
     }
 
     fn calculate_in(&self, operator: Arithmetic, place: &Place, operand: Value) -> Result<()> {

@@ -26,8 +26,10 @@ pub(crate) struct State {
     pub(crate) universals: Variables,
     /// By `Property as usize`.
     pub(crate) properties: RefCell<Vec<Value>>,
-    /// The local properties that a handler starts with.
-    pub(crate) defaults: RefCell<Rc<Options>>,
+    /// The local properties that a handler starts with: the latest last, and before it those that
+    /// running handlers started with.
+    defaults: RefCell<Vec<Rc<Options>>>,
+    latest_defaults: Cell<usize>,
     pub(crate) thrown: Cell<Option<Thrown>>,
     pub(crate) try_depth: Cell<usize>,
     pub(crate) random: RefCell<fastrand::Rng>,
@@ -48,7 +50,8 @@ impl State {
             globals: Variables::default(),
             universals: Variables::default(),
             properties: RefCell::new(Property::ALL.iter().map(initial).collect()),
-            defaults: RefCell::default(),
+            defaults: RefCell::new(vec![Rc::default()]),
+            latest_defaults: Cell::default(),
             thrown: Cell::default(),
             try_depth: Cell::default(),
             random: RefCell::default(),
@@ -69,10 +72,11 @@ pub struct Context<'a> {
     /// The script file that holds the handler, or from which its text was run.
     pub(crate) script: &'static Script,
     pub(crate) handler: &'a str,
-    pub(crate) message: Message<'a>,
+    pub(crate) message: &'a Message<'a>,
     /// Whether `me` is that script, so that its own handlers are the first to get its messages.
     pub(crate) is_own: bool,
-    pub(crate) options: RefCell<Rc<Options>>,
+    /// Which of the run's `defaults` the handler started with.
+    defaults: usize,
     /// The `repeatIndex`.
     pub(crate) pass: Cell<usize>,
     extras: OnceCell<Box<Extras>>,
@@ -85,6 +89,8 @@ pub(crate) struct Extras {
     pub(crate) locals: Variables,
     /// The globals and universals that the handler declares, for the text that it evaluates.
     pub(crate) declared: Variables,
+    /// The local properties, once the handler has set one.
+    pub(crate) options: RefCell<Option<Rc<Options>>>,
     pub(crate) has_passed: Cell<bool>,
     pub(crate) skips_helpers: Cell<bool>,
     /// What the previous statement gave, and what this one has so far.
@@ -104,7 +110,7 @@ impl<'a> Context<'a> {
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
         let mut message = Message::command(&arguments);
         message.address = Address::Start;
-        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, "", message);
+        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, "", &message);
         match main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message)) {
             Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => Ok(()),
             Err(mut failure) => {
@@ -123,12 +129,12 @@ impl<'a> Context<'a> {
         caller: Option<&'a Context<'a>>,
         script: &'static Script,
         handler: &'a str,
-        message: Message<'a>,
+        message: &'a Message<'a>,
     ) -> Self {
         let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
-        let options = RefCell::new(state.defaults.borrow().clone());
+        let defaults = state.latest_defaults.get();
         let (pass, extras) = Default::default();
-        Self { frame, state, caller, script, handler, message, is_own, options, pass, extras }
+        Self { frame, state, caller, script, handler, message, is_own, defaults, pass, extras }
     }
 
     /// The context for a call of `handler`.
@@ -137,7 +143,7 @@ impl<'a> Context<'a> {
         &'b self,
         script: &'static Script,
         handler: &'b str,
-        message: Message<'b>,
+        message: &'b Message<'b>,
     ) -> Result<Context<'b>> {
         let frame = match message.address {
             Address::Start => Frame::root(self.frame.run()),
@@ -180,9 +186,21 @@ impl<'a> Context<'a> {
         self.state.dialect == Dialect::Current
     }
 
-    #[inline]
     pub(crate) fn options(&self) -> Rc<Options> {
-        self.options.borrow().clone()
+        let own = self.extras.get().and_then(|extras| extras.options.borrow().clone());
+        own.unwrap_or_else(|| self.state.defaults.borrow()[self.defaults].clone())
+    }
+
+    pub(crate) fn default_options(&self) -> Rc<Options> {
+        self.state.defaults.borrow()[self.state.latest_defaults.get()].clone()
+    }
+
+    /// No running handler started after this one, so none needs defaults that are later than its.
+    pub(crate) fn set_default_options(&self, options: Rc<Options>) {
+        let mut defaults = self.state.defaults.borrow_mut();
+        defaults.truncate(self.defaults + 1);
+        defaults.push(options);
+        self.state.latest_defaults.set(self.defaults + 1);
     }
 
     /// The run's one `T`. It is made at first use, and dropped when the run ends.

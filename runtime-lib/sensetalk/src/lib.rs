@@ -32,7 +32,7 @@ pub use evaluate::evaluate_script;
 pub use exception::Flow;
 pub use message::Message;
 pub use object::{Handler, Script, Suite};
-pub use operators::math;
+pub use operators::{Quantity, math};
 pub use place::{Container, Nesting, Place};
 pub use reenact_core::settings::Dialect;
 pub use reenact_core::{Result, Run};

@@ -142,7 +142,7 @@ impl Context<'_> {
     pub fn the(&self, property: Property) -> Result<Value> {
         Ok(match home(property) {
             Home::Handler(local) => self.options().get(local),
-            Home::Defaults(local) => self.state.defaults.borrow().get(local),
+            Home::Defaults(local) => self.default_options().get(local),
             Home::Run => match (property, self.global_property(property)) {
                 (Property::BackScripts | Property::FrontScripts, Value::List(objects)) => {
                     self.identities(&objects)
@@ -170,11 +170,10 @@ impl Context<'_> {
         let value = self.resolve(value)?;
         match home(property) {
             Home::Handler(local) => {
-                self.options.replace(self.options().with(self, local, &value)?);
+                self.extras().options.replace(Some(self.options().with(self, local, &value)?));
             }
             Home::Defaults(local) => {
-                let defaults = self.state.defaults.borrow().clone();
-                self.state.defaults.replace(defaults.with(self, local, &value)?);
+                self.set_default_options(self.default_options().with(self, local, &value)?);
             }
             Home::Run => self.set_global_property(property, self.validated(property, value)?),
             Home::Part(format, key) => {

@@ -1,8 +1,9 @@
 //! Variables. A local lives in its Rust variable, and moves to the heap only once a reference or
 //! evaluated text needs to find it.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use reenact_core::Result;
@@ -16,8 +17,20 @@ use crate::{Context, Value};
 pub struct Var<'a> {
     cx: &'a Context<'a>,
     pub(crate) name: &'a str,
-    own: RefCell<Value>,
-    shared: OnceCell<Rc<Slot>>,
+    /// The value, unless this is NaN. Then it is in `shared` if that is set, or else in `own`.
+    number: Cell<f64>,
+    /// Dropping these is left to `Drop`, which can skip it for a number.
+    own: ManuallyDrop<RefCell<Value>>,
+    shared: ManuallyDrop<OnceCell<Rc<Slot>>>,
+}
+
+impl Drop for Var<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.number.get().is_nan() {
+            self.release();
+        }
+    }
 }
 
 /// A variable on the heap.
@@ -56,26 +69,26 @@ impl Variables {
 impl Context<'_> {
     #[inline]
     pub fn local<'v>(&'v self, name: &'v str) -> Var<'v> {
-        Var { cx: self, name, own: RefCell::new(self.first_value(name)), shared: OnceCell::new() }
-    }
-
-    #[inline]
-    fn first_value(&self, name: &str) -> Value {
+        let variable = Var::new(self, name, f64::NAN);
         if self.message.address == Address::Start {
-            self.lent_variable(name)
-        } else {
-            Value::Unassigned
+            variable.bind(self.lent_variable(name));
         }
+        variable
     }
 
     /// A local that starts as the argument at `index`, or empty.
-    #[inline]
+    #[inline(always)]
     pub fn parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
-        let value = match self.message.arguments.get(index) {
-            Some(&Value::Number(number)) => Value::Number(number),
-            _ => self.argument(index, name).unwrap_or(Value::EMPTY),
-        };
-        Var { cx: self, name, own: RefCell::new(value), shared: OnceCell::new() }
+        match self.message.arguments.get(index) {
+            Some(&Value::Number(number)) if !number.is_nan() => Var::new(self, name, number),
+            _ => self.other_parameter(index, name),
+        }
+    }
+
+    fn other_parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
+        let variable = Var::new(self, name, f64::NAN);
+        variable.bind(self.argument(index, name).unwrap_or(Value::EMPTY));
+        variable
     }
 
     pub fn global<'v>(&'v self, name: &'v str) -> Var<'v> {
@@ -105,7 +118,9 @@ impl Context<'_> {
     }
 
     fn variable_in<'v>(&'v self, slot: Rc<Slot>, name: &'v str) -> Var<'v> {
-        Var { cx: self, name, own: RefCell::default(), shared: slot.into() }
+        let variable = Var::new(self, name, f64::NAN);
+        variable.shared.get_or_init(|| slot);
+        variable
     }
 
     /// Lets the text that this handler evaluates, and its other parts, find `variable` by name.
@@ -146,16 +161,25 @@ impl Context<'_> {
     }
 }
 
-impl Var<'_> {
-    #[inline]
+impl<'a> Var<'a> {
+    #[inline(always)]
+    fn new(cx: &'a Context<'a>, name: &'a str, number: f64) -> Self {
+        let (own, shared) = Default::default();
+        Self { cx, name, number: Cell::new(number), own, shared }
+    }
+
+    #[inline(always)]
     pub fn get(&self) -> Result<Value> {
-        match self.number() {
-            Some(number) => Ok(Value::Number(number)),
-            None => self.read(),
+        match self.number.get() {
+            number if number.is_nan() => self.read(),
+            number => Ok(Value::Number(number)),
         }
     }
 
     pub(crate) fn read(&self) -> Result<Value> {
+        if !self.number.get().is_nan() {
+            return Ok(Value::Number(self.number.get()));
+        }
         let is_local = self.shared.get().is_none_or(|slot| slot.is_local);
         self.cx.read_variable(self.cell(), is_local.then_some(self.name))
     }
@@ -163,35 +187,76 @@ impl Var<'_> {
     /// Stores `value` here, even if the variable was a reference to something else.
     #[inline]
     pub fn bind(&self, value: impl Into<Value>) {
-        self.cell().replace(value.into());
+        self.replace(value.into());
     }
 
-    #[inline]
+    fn replace(&self, value: Value) {
+        match value {
+            Value::Number(number) if self.update_number(|_| number) => {}
+            value => {
+                self.cell().replace(value);
+                self.settle();
+            }
+        }
+    }
+
+    /// Moves a number to where it is quickest to reach, unless the variable is shared.
+    pub(crate) fn settle(&self) {
+        let own = &mut *self.own.borrow_mut();
+        if let Value::Number(number) = *own
+            && !number.is_nan()
+        {
+            self.number.set(number);
+            *own = Value::Unassigned;
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn number(&self) -> Option<f64> {
-        match *self.cell().borrow() {
-            Value::Number(number) => Some(number),
-            _ => None,
+        match self.number.get() {
+            number if !number.is_nan() => Some(number),
+            _ => match *self.shared.get()?.value.borrow() {
+                Value::Number(number) => Some(number),
+                _ => None,
+            },
         }
     }
 
     /// Replaces the number that the variable holds, if it holds one. This is the fast way to store.
-    #[inline]
-    pub(crate) fn update_number(&self, update: impl FnOnce(f64) -> f64) -> bool {
-        match &mut *self.cell().borrow_mut() {
-            Value::Number(number) => *number = update(*number),
+    #[inline(always)]
+    pub(crate) fn update_number(&self, update: impl Fn(f64) -> f64) -> bool {
+        let (old, new) = (self.number.get(), update(self.number.get()));
+        if !old.is_nan() && !new.is_nan() {
+            self.number.set(new);
+            return true;
+        }
+        match self.shared.get().map(|slot| slot.value.borrow_mut()).as_deref_mut() {
+            Some(Value::Number(number)) => *number = update(*number),
             _ => return false,
         }
         true
     }
 
-    #[inline]
+    pub(crate) fn is_reference(&self) -> bool {
+        self.number.get().is_nan() && matches!(*self.cell().borrow(), Value::Reference(_))
+    }
+
+    /// Where the value is from now on, until [`Self::settle`].
     pub(crate) fn cell(&self) -> &RefCell<Value> {
+        if !self.number.get().is_nan() {
+            self.own.replace(Value::Number(self.number.replace(f64::NAN)));
+        }
         self.shared.get().map_or(&self.own, |slot| &slot.value)
     }
 
     pub(crate) fn slot(&self) -> &Rc<Slot> {
+        let cell = self.cell();
         self.shared.get_or_init(|| {
-            Rc::new(Slot { name: self.name.into(), is_local: true, value: self.own.take().into() })
+            Rc::new(Slot { name: self.name.into(), is_local: true, value: cell.take().into() })
         })
+    }
+
+    fn release(&mut self) {
+        drop((self.own.take(), self.shared.take()));
     }
 }

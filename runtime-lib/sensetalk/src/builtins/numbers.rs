@@ -45,12 +45,12 @@ pub fn round_to_nearest(cx: &Context, arguments: &[Value]) -> Result<Value> {
 
 pub fn add_percent(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [value, fraction] = take(arguments);
-    cx.add(value.clone(), cx.multiply(value.clone(), fraction.clone())?)
+    cx.add(value.clone(), cx.multiply(value.clone(), fraction.clone())?).map(Value::from)
 }
 
 pub fn subtract_percent(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [value, fraction] = take(arguments);
-    cx.subtract(value.clone(), cx.multiply(value.clone(), fraction.clone())?)
+    cx.subtract(value.clone(), cx.multiply(value.clone(), fraction.clone())?).map(Value::from)
 }
 
 pub fn annuity(cx: &Context, arguments: &[Value]) -> Result<Value> {

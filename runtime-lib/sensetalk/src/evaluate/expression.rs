@@ -40,7 +40,7 @@ impl Evaluator<'_> {
             Expr::Range { from, to, step: Some(step) } => {
                 cx.range_by(self.value(from)?, self.value(to)?, self.value(step)?)
             }
-            Expr::Negate(operand) => cx.negate(self.value(operand)?),
+            Expr::Negate(operand) => cx.negate(self.value(operand)?).map(Value::from),
             Expr::Arithmetic(operator, left, right) => {
                 cx.arithmetic(*operator, self.value(left)?, self.value(right)?)
             }

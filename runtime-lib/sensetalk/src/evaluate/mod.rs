@@ -66,7 +66,7 @@ impl Parsed {
         message: Message,
     ) -> Result<Value> {
         let name = if handler.name.is_empty() { &self.name } else { &handler.name };
-        let cx = &caller.enter(caller.script, name, message)?;
+        let cx = &caller.enter(caller.script, name, &message)?;
         cx.at(caller.frame.line());
         let locals = handler.locals.iter().enumerate().map(|(id, local)| {
             let variable = match handler.parameters.iter().position(|it| it.local.0 == id) {
@@ -128,7 +128,7 @@ impl Context<'_> {
     fn run_text(&self, parsed: Result<ast::Handler, ast::Fault>) -> Result<Value> {
         let text = parsed.or_else(|fault| self.syntax_error(&fault.message))?;
         // Text can evaluate itself without a call in between, and must not outgrow the stack either.
-        self.enter(self.script, self.handler, Message::command(&[]))?;
+        self.enter(self.script, self.handler, &Message::command(&[]))?;
         let locals = text.locals.iter().map(|local| match local.hidden {
             true => self.local(&local.name),
             false => self.variable_named(&local.name),

@@ -104,8 +104,8 @@ impl<'a> Message<'a> {
 #[macro_export]
 macro_rules! enter {
     ($caller:ident, $message:ident, $script:ident, $handler:literal) => {
-        match $caller.is_direct(&$script, $message) {
-            true => $caller.enter(&$script, $handler, $message)?,
+        match $caller.is_direct(&$script, &$message) {
+            true => $caller.enter(&$script, $handler, &$message)?,
             false => return $caller.redirect(&$script, $handler, $message),
         }
     };
@@ -113,16 +113,20 @@ macro_rules! enter {
 
 impl Context<'_> {
     #[inline(always)]
-    pub fn is_direct(&self, script: &Script, message: Message) -> bool {
-        let is_clear = !self.state.scripts.has_interceptors.get();
-        if message.address == Address::Me {
-            return self.is_own & is_clear;
-        }
-        // A script's properties are loaded by the first message that reaches its object.
+    pub fn is_direct(&self, script: &Script, message: &Message) -> bool {
         match message.address {
-            Address::Script | Address::Run => is_clear && script.properties.is_none(),
-            Address::ScriptByName => self.is_alone() && script.properties.is_none(),
-            _ => true,
+            Address::Me => self.is_own & !self.state.scripts.has_interceptors.get(),
+            address => self.is_direct_to(script, address),
+        }
+    }
+
+    /// A script's properties are loaded by the first message that reaches its object.
+    fn is_direct_to(&self, script: &Script, address: Address) -> bool {
+        match address {
+            Address::Settled | Address::Start => true,
+            _ if script.properties.is_some() => false,
+            Address::ScriptByName => self.is_alone(),
+            _ => !self.state.scripts.has_interceptors.get(),
         }
     }
 

@@ -15,7 +15,7 @@ impl Context<'_> {
                 Ok(Value::EMPTY)
             }
             None => match self.rest_of_route()? {
-                Some(route) => self.complete(&route, self.message),
+                Some(route) => self.complete(&route, *self.message),
                 None => Ok(Value::EMPTY),
             },
         }
@@ -33,9 +33,9 @@ impl Context<'_> {
 
     pub fn pass_and_continue(&self) -> Result<()> {
         let reply = match self.message.delivery {
-            Some(delivery) => self.follow(delivery.route, self.message)?,
+            Some(delivery) => self.follow(delivery.route, *self.message)?,
             None => match self.rest_of_route()? {
-                Some(route) => self.follow(&route, self.message)?,
+                Some(route) => self.follow(&route, *self.message)?,
                 None => None,
             },
         };
@@ -67,7 +67,7 @@ impl Context<'_> {
         let place: Place = object.into();
         let original = self.message.delivery.and_then(|delivery| delivery.route.original);
         let (name, message): (&str, Message) =
-            original.unwrap_or((self.message_name(), self.message));
+            original.unwrap_or((self.message_name(), *self.message));
         let object = match self.object(&self.read(&place)?)? {
             script @ Value::Script(_) => script.into(),
             _ => place.detach(),

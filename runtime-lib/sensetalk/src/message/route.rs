@@ -256,7 +256,7 @@ impl Context<'_> {
         body: &dyn Fn(&Context) -> Result<Value>,
     ) -> Result<Value> {
         self.deliver_to(object, name, &|message| {
-            body(self.enter(self.script, name, message)?.at(self.frame.line()))
+            body(self.enter(self.script, name, &message)?.at(self.frame.line()))
         })
     }
 

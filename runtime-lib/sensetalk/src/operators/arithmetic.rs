@@ -3,7 +3,7 @@
 use reenact_core::Result;
 use reenact_syntax::sensetalk::ast::Arithmetic;
 
-use super::math;
+use super::{Operand, Quantity, math};
 use crate::{Context, Value};
 
 #[inline(always)]
@@ -22,9 +22,16 @@ pub(crate) fn apply(operator: Arithmetic, left: f64, right: f64) -> f64 {
 
 macro_rules! operators {
     ($($name:ident $operator:ident)*) => {$(
-        #[inline]
-        pub fn $name(&self, left: impl Into<Value>, right: impl Into<Value>) -> Result<Value> {
-            self.arithmetic(Arithmetic::$operator, left.into(), right.into())
+        #[inline(always)]
+        pub fn $name(&self, left: impl Operand, right: impl Operand) -> Result<Quantity> {
+            match (left.quick_number(), right.quick_number()) {
+                (Some(a), Some(b)) => {
+                    // A number owns nothing, but its general drop would still cost a call.
+                    std::mem::forget((left, right));
+                    Ok(Quantity::number(apply(Arithmetic::$operator, a, b)))
+                }
+                _ => self.slow_arithmetic(Arithmetic::$operator, left, right),
+            }
         }
     )*};
 }
@@ -35,26 +42,28 @@ impl Context<'_> {
         power Power quotient Div remainder Rem modulo Mod
     }
 
-    pub fn negate(&self, value: impl Into<Value>) -> Result<Value> {
+    #[inline]
+    pub fn negate(&self, value: impl Operand) -> Result<Quantity> {
         self.multiply(value, -1)
     }
 
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
+    fn slow_arithmetic(
+        &self,
+        operator: Arithmetic,
+        left: impl Operand,
+        right: impl Operand,
+    ) -> Result<Quantity> {
+        self.arithmetic(operator, left.into_value()?, right.into_value()?).map(Quantity::from)
+    }
+
     pub(crate) fn arithmetic(
         &self,
         operator: Arithmetic,
         left: Value,
         right: Value,
     ) -> Result<Value> {
-        if let (&Value::Number(a), &Value::Number(b)) = (&left, &right) {
-            left.discard_number();
-            right.discard_number();
-            return Ok(Value::Number(apply(operator, a, b)));
-        }
-        self.mixed_arithmetic(operator, left, right)
-    }
-
-    fn mixed_arithmetic(&self, operator: Arithmetic, left: Value, right: Value) -> Result<Value> {
         let (left, right) = (self.resolve(left)?, self.resolve(right)?);
         if let (Some(a), Some(b)) = (self.as_number(&left)?, self.as_number(&right)?) {
             return Ok(apply(operator, a, b).into());

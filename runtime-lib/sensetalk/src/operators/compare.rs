@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
 
-use super::math;
+use super::{Operand, math};
 use crate::search::{Anchor, compare_folded};
 use crate::value::Props;
 use crate::{Context, Relation, Value};
@@ -19,45 +19,45 @@ pub struct Comparer<'c> {
 }
 
 macro_rules! orderings {
-    ($($name:ident $relation:ident $test:ident)*) => {$(
-        #[inline]
-        pub fn $name(&self, left: impl Into<Value>, right: impl Into<Value>) -> Result<bool> {
-            let (left, right) = (left.into(), right.into());
-            if let (&Value::Number(a), &Value::Number(b)) = (&left, &right) {
-                left.discard_number();
-                right.discard_number();
-                return Ok(math::compare(a, b).$test());
+    ($($name:ident $relation:ident)*) => {$(
+        #[inline(always)]
+        pub fn $name(&self, left: impl Operand, right: impl Operand) -> Result<bool> {
+            match (left.quick_number(), right.quick_number()) {
+                (Some(a), Some(b)) => {
+                    std::mem::forget((left, right));
+                    Ok(math::$name(a, b))
+                }
+                _ => self.relate(left, Relation::$relation, right),
             }
-            self.relate(left, Relation::$relation, right)
         }
     )*};
 }
 
 macro_rules! searches {
     ($($name:ident $relation:ident)*) => {$(
-        pub fn $name(&self, left: impl Into<Value>, right: impl Into<Value>) -> Result<bool> {
-            self.relate(left.into(), Relation::$relation, right.into())
+        pub fn $name(&self, left: impl Operand, right: impl Operand) -> Result<bool> {
+            self.relate(left, Relation::$relation, right)
         }
     )*};
 }
 
 impl Context<'_> {
     orderings! {
-        equal Equal is_eq less Less is_lt at_most LessOrEqual is_le
-        greater Greater is_gt at_least GreaterOrEqual is_ge
+        equal Equal  less Less  at_most LessOrEqual  greater Greater  at_least GreaterOrEqual
     }
 
     searches! {
         contains Contains is_in IsIn begins_with BeginsWith ends_with EndsWith matches Matches
     }
 
-    fn relate(&self, left: Value, relation: Relation, right: Value) -> Result<bool> {
-        self.comparing().relates(&left, relation, &right)
+    #[inline(never)]
+    fn relate(&self, left: impl Operand, relation: Relation, right: impl Operand) -> Result<bool> {
+        self.comparing().relates(&left.into_value()?, relation, &right.into_value()?)
     }
 
     /// Compares as `the caseSensitive` says.
     pub fn comparing(&self) -> Comparer<'_> {
-        Comparer { cx: self, case_sensitive: self.options.borrow().case_sensitive, as_text: false }
+        Comparer { cx: self, case_sensitive: self.options().case_sensitive, as_text: false }
     }
 }
 

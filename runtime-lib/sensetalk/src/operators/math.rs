@@ -26,21 +26,32 @@ const WHOLE: f64 = 9_007_199_254_740_992.0;
 
 #[inline]
 pub fn remainder(left: f64, right: f64) -> f64 {
-    // Whole numbers are the usual case, and far quicker as integers.
-    let (whole_left, whole_right) = (left as i64, right as i64);
-    match whole_right > 0
-        && left.abs() < WHOLE
-        && whole_left as f64 == left
-        && whole_right as f64 == right
-    {
-        true => (whole_left % whole_right) as f64,
-        false => left % right,
-    }
+    whole_remainder(left, right).unwrap_or_else(|| left % right)
 }
 
 #[inline]
 pub fn modulo(left: f64, right: f64) -> f64 {
-    match remainder(left, right) {
+    whole_remainder(left, right).unwrap_or_else(|| signed_modulo(left, right))
+}
+
+/// Positive whole numbers are the usual case, and far quicker as integers.
+#[inline(always)]
+fn whole_remainder(left: f64, right: f64) -> Option<f64> {
+    let (whole_left, whole_right) = (whole(left)?, whole(right)?);
+    Some(whole_left.checked_rem(whole_right)? as i64 as f64)
+}
+
+/// Reads a whole number out of a float's bits, which is quicker than a cast and its range checks.
+#[inline(always)]
+fn whole(number: f64) -> Option<u64> {
+    const UNITS_IN_LAST_PLACE: f64 = WHOLE / 2.0;
+    let shifted = number + UNITS_IN_LAST_PLACE;
+    let whole = shifted.to_bits().wrapping_sub(UNITS_IN_LAST_PLACE.to_bits());
+    (whole < 1 << 52 && shifted - UNITS_IN_LAST_PLACE == number).then_some(whole)
+}
+
+fn signed_modulo(left: f64, right: f64) -> f64 {
+    match left % right {
         rest if rest != 0.0 && (rest < 0.0) != (right < 0.0) => rest + right,
         rest => rest,
     }

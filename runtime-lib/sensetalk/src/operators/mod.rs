@@ -3,12 +3,15 @@
 mod arithmetic;
 mod compare;
 pub mod math;
+mod operand;
 
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Property;
 
 pub(crate) use arithmetic::apply;
 pub(crate) use compare::Comparer;
+pub(crate) use operand::Operand;
+pub use operand::Quantity;
 
 use crate::exception::Fault;
 use crate::object::helpers_key;

@@ -56,12 +56,6 @@ impl Value {
         Self::Data(Rc::new(bytes.to_vec()))
     }
 
-    /// Drops a value that is known to be a number, without the call that a general drop costs.
-    #[inline(always)]
-    pub(crate) fn discard_number(self) {
-        std::mem::forget(self);
-    }
-
     /// Whether this equals `empty`, as empty collections do.
     pub(crate) fn is_empty(&self) -> bool {
         match self {

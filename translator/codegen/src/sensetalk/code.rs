@@ -11,6 +11,8 @@ pub(super) enum Type {
     Logical,
     /// A `&'static str`.
     Text,
+    /// What arithmetic gives where an operand may be no number.
+    Quantity,
     Value,
 }
 

@@ -21,7 +21,27 @@ impl Writer<'_> {
         self.loosen(code)
     }
 
-    fn loosen(&self, code: Code) -> Code {
+    /// For a parameter that reads a variable by itself.
+    pub(super) fn operand(&mut self, expr: &Expr) -> Code {
+        match expr {
+            Expr::Variable(variable) if self.plain(variable).is_none() => {
+                let name = self.variable(variable);
+                Code::new(Type::Value, Binding::Prefix, quote! { &#name })
+            }
+            _ => self.expression(expr),
+        }
+    }
+
+    /// The operator reads a variable on its left only after the right side has run, so that side
+    /// must not be able to change it.
+    fn operands(&mut self, left: &Expr, right: &Expr) -> (Code, Code) {
+        (
+            if is_inert(right) { self.operand(left) } else { self.expression(left) },
+            self.operand(right),
+        )
+    }
+
+    pub(super) fn loosen(&self, code: Code) -> Code {
         if self.avoids_integers { code } else { code.with_integer() }
     }
 
@@ -85,15 +105,16 @@ impl Writer<'_> {
                     None => value(quote! { cx.range(#from, #to) }),
                 }
             }
-            Expr::Negate(operand) => negation(self.expression(operand)),
+            Expr::Negate(operand) => negation(self.operand(operand)),
             Expr::Not(operand) => {
                 let operand = self.condition(operand).operand(Binding::Prefix);
                 Code::new(Type::Logical, Binding::Prefix, quote! { !#operand })
             }
             Expr::Arithmetic(operator, left, right) => {
-                let (left, right) = (self.expression(left), self.expression(right));
+                let (left, right) = self.operands(left, right);
                 self.arithmetic(*operator, left, right)
             }
+            Expr::Concat(parts) if let [Expr::Text(text)] = &**parts => Code::text(text),
             Expr::Concat(parts) => {
                 let parts = self.array(parts);
                 value(quote! { cx.concat(&#parts) })
@@ -177,7 +198,7 @@ impl Writer<'_> {
         );
         if (left.ty, right.ty) != (Type::Number, Type::Number) {
             let (left, right) = (self.loosen(left), self.loosen(right));
-            return Code::call(Type::Value, quote! { cx.#name(#left, #right) });
+            return Code::call(Type::Quantity, quote! { cx.#name(#left, #right) });
         }
         let (symbol, binding, tighter) = match operator {
             Arithmetic::Add => (quote! { + }, Binding::Sum, Binding::Product),
@@ -194,7 +215,10 @@ impl Writer<'_> {
 
     fn comparison(&mut self, comparison: &Comparison) -> Code {
         let Comparison { relation, left, right, case_sensitive, as_text } = comparison;
-        let (left, right) = (self.expression(left), self.expression(right));
+        let (left, right) = match case_sensitive.is_none() && !as_text {
+            true => self.operands(left, right),
+            false => (self.expression(left), self.expression(right)),
+        };
         let (name, orders) = match relation {
             Relation::Equal => ("equal", true),
             Relation::Less => ("less", true),
@@ -307,6 +331,15 @@ fn negation(operand: Code) -> Code {
             let operand = operand.operand(Binding::Primary);
             Code::new(Type::Number, Binding::Prefix, quote! { -#operand })
         }
-        _ => Code::call(Type::Value, quote! { cx.negate(#operand) }),
+        _ => Code::call(Type::Quantity, quote! { cx.negate(#operand) }),
+    }
+}
+
+fn is_inert(expr: &Expr) -> bool {
+    match expr {
+        Expr::Number(_) | Expr::Text(_) | Expr::Variable(_) => true,
+        Expr::Negate(operand) => is_inert(operand),
+        Expr::Arithmetic(_, left, right) => is_inert(left) && is_inert(right),
+        _ => false,
     }
 }

@@ -145,7 +145,11 @@ impl Writer<'_> {
                 (self.any(start).value(), self.array(more), self.place(place));
             return quote! { cx.#method(#start, &#more, #place) };
         }
-        let (value, place) = (self.any(value), self.destination(place));
+        let value = match (placement, nesting, place) {
+            (Placement::Into, None, Expr::Variable(_)) => self.operand(value),
+            _ => self.expression(value),
+        };
+        let (value, place) = (self.loosen(value), self.destination(place));
         match (placement, nesting.map(self::nesting)) {
             (Placement::Into, None) => quote! { cx.put(#value, #place) },
             (Placement::Into, Some(nesting)) => quote! { cx.put_list(#value, #nesting, #place) },
@@ -155,7 +159,8 @@ impl Writer<'_> {
     }
 
     fn calculate(&mut self, operator: Arithmetic, place: &Expr, operand: &Expr) -> TokenStream {
-        let (place, operand) = (self.destination(place), self.any(operand));
+        let (place, operand) = (self.destination(place), self.operand(operand));
+        let operand = self.loosen(operand);
         match operator {
             Arithmetic::Add => quote! { cx.increase(#place, #operand) },
             Arithmetic::Subtract => quote! { cx.decrease(#place, #operand) },
