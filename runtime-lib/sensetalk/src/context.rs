@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -79,7 +80,17 @@ pub struct Context<'a> {
     defaults: usize,
     /// The `repeatIndex`.
     pub(crate) pass: Cell<usize>,
-    extras: OnceCell<Box<Extras>>,
+    /// Left to `Drop`, where the test for none is cheaper than the general drop.
+    extras: ManuallyDrop<OnceCell<Box<Extras>>>,
+}
+
+impl Drop for Context<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.extras.get().is_some() {
+            self.drop_extras();
+        }
+    }
 }
 
 /// What few handlers need, and the rest do not pay for.
@@ -133,7 +144,7 @@ impl<'a> Context<'a> {
     ) -> Self {
         let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
         let defaults = state.latest_defaults.get();
-        let (pass, extras) = Default::default();
+        let (pass, extras) = (Cell::new(0), ManuallyDrop::new(OnceCell::new()));
         Self { frame, state, caller, script, handler, message, is_own, defaults, pass, extras }
     }
 
@@ -211,6 +222,11 @@ impl<'a> Context<'a> {
             extensions.push(new.clone());
             new
         })
+    }
+
+    #[inline(never)]
+    fn drop_extras(&mut self) {
+        self.extras.take();
     }
 
     pub(crate) fn extras(&self) -> &Extras {

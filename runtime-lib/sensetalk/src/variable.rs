@@ -17,17 +17,21 @@ use crate::{Context, Value};
 pub struct Var<'a> {
     cx: &'a Context<'a>,
     pub(crate) name: &'a str,
-    /// The value, unless this is NaN. Then it is in `shared` if that is set, or else in `own`.
-    number: Cell<f64>,
+    /// The bits of the value, if that is a number. With `ELSEWHERE` here, the value is in `shared`
+    /// if that is set, or else in `own`.
+    number: Cell<u64>,
     /// Dropping these is left to `Drop`, which can skip it for a number.
     own: ManuallyDrop<RefCell<Value>>,
     shared: ManuallyDrop<OnceCell<Rc<Slot>>>,
 }
 
+/// A NaN that arithmetic does not give.
+const ELSEWHERE: u64 = u64::MAX;
+
 impl Drop for Var<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.number.get().is_nan() {
+        if self.own_number().is_none() {
             self.release();
         }
     }
@@ -69,7 +73,7 @@ impl Variables {
 impl Context<'_> {
     #[inline]
     pub fn local<'v>(&'v self, name: &'v str) -> Var<'v> {
-        let variable = Var::new(self, name, f64::NAN);
+        let variable = Var::new(self, name, ELSEWHERE);
         if self.message.address == Address::Start {
             variable.bind(self.lent_variable(name));
         }
@@ -80,13 +84,13 @@ impl Context<'_> {
     #[inline(always)]
     pub fn parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
         match self.message.arguments.get(index) {
-            Some(&Value::Number(number)) if !number.is_nan() => Var::new(self, name, number),
+            Some(&Value::Number(number)) => Var::new(self, name, number.to_bits()),
             _ => self.other_parameter(index, name),
         }
     }
 
     fn other_parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
-        let variable = Var::new(self, name, f64::NAN);
+        let variable = Var::new(self, name, ELSEWHERE);
         variable.bind(self.argument(index, name).unwrap_or(Value::EMPTY));
         variable
     }
@@ -118,7 +122,7 @@ impl Context<'_> {
     }
 
     fn variable_in<'v>(&'v self, slot: Rc<Slot>, name: &'v str) -> Var<'v> {
-        let variable = Var::new(self, name, f64::NAN);
+        let variable = Var::new(self, name, ELSEWHERE);
         variable.shared.get_or_init(|| slot);
         variable
     }
@@ -163,22 +167,27 @@ impl Context<'_> {
 
 impl<'a> Var<'a> {
     #[inline(always)]
-    fn new(cx: &'a Context<'a>, name: &'a str, number: f64) -> Self {
+    fn new(cx: &'a Context<'a>, name: &'a str, number: u64) -> Self {
         let (own, shared) = Default::default();
         Self { cx, name, number: Cell::new(number), own, shared }
     }
 
     #[inline(always)]
+    fn own_number(&self) -> Option<f64> {
+        Some(self.number.get()).filter(|&bits| bits != ELSEWHERE).map(f64::from_bits)
+    }
+
+    #[inline(always)]
     pub fn get(&self) -> Result<Value> {
-        match self.number.get() {
-            number if number.is_nan() => self.read(),
-            number => Ok(Value::Number(number)),
+        match self.own_number() {
+            Some(number) => Ok(Value::Number(number)),
+            None => self.read(),
         }
     }
 
     pub(crate) fn read(&self) -> Result<Value> {
-        if !self.number.get().is_nan() {
-            return Ok(Value::Number(self.number.get()));
+        if let Some(number) = self.own_number() {
+            return Ok(Value::Number(number));
         }
         let is_local = self.shared.get().is_none_or(|slot| slot.is_local);
         self.cx.read_variable(self.cell(), is_local.then_some(self.name))
@@ -203,31 +212,29 @@ impl<'a> Var<'a> {
     /// Moves a number to where it is quickest to reach, unless the variable is shared.
     pub(crate) fn settle(&self) {
         let own = &mut *self.own.borrow_mut();
-        if let Value::Number(number) = *own
-            && !number.is_nan()
-        {
-            self.number.set(number);
+        if let Value::Number(number) = *own {
+            self.number.set(number.to_bits());
             *own = Value::Unassigned;
         }
     }
 
     #[inline(always)]
     pub(crate) fn number(&self) -> Option<f64> {
-        match self.number.get() {
-            number if !number.is_nan() => Some(number),
-            _ => match *self.shared.get()?.value.borrow() {
-                Value::Number(number) => Some(number),
-                _ => None,
-            },
+        self.own_number().or_else(|| self.shared_number())
+    }
+
+    fn shared_number(&self) -> Option<f64> {
+        match *self.shared.get()?.value.borrow() {
+            Value::Number(number) => Some(number),
+            _ => None,
         }
     }
 
     /// Replaces the number that the variable holds, if it holds one. This is the fast way to store.
     #[inline(always)]
     pub(crate) fn update_number(&self, update: impl Fn(f64) -> f64) -> bool {
-        let (old, new) = (self.number.get(), update(self.number.get()));
-        if !old.is_nan() && !new.is_nan() {
-            self.number.set(new);
+        if let Some(number) = self.own_number() {
+            self.number.set(update(number).to_bits());
             return true;
         }
         match self.shared.get().map(|slot| slot.value.borrow_mut()).as_deref_mut() {
@@ -238,13 +245,14 @@ impl<'a> Var<'a> {
     }
 
     pub(crate) fn is_reference(&self) -> bool {
-        self.number.get().is_nan() && matches!(*self.cell().borrow(), Value::Reference(_))
+        self.own_number().is_none() && matches!(*self.cell().borrow(), Value::Reference(_))
     }
 
     /// Where the value is from now on, until [`Self::settle`].
     pub(crate) fn cell(&self) -> &RefCell<Value> {
-        if !self.number.get().is_nan() {
-            self.own.replace(Value::Number(self.number.replace(f64::NAN)));
+        if let Some(number) = self.own_number() {
+            self.own.replace(Value::Number(number));
+            self.number.set(ELSEWHERE);
         }
         self.shared.get().map_or(&self.own, |slot| &slot.value)
     }

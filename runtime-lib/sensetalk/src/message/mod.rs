@@ -121,6 +121,7 @@ impl Context<'_> {
     }
 
     /// A script's properties are loaded by the first message that reaches its object.
+    #[inline(never)]
     fn is_direct_to(&self, script: &Script, address: Address) -> bool {
         match address {
             Address::Settled | Address::Start => true,
