@@ -53,6 +53,11 @@ impl<'a> Frame<'a> {
         self.run
     }
 
+    /// `None` in a script's main part.
+    pub fn function(&self) -> Option<&'a str> {
+        self.function
+    }
+
     pub fn caller(&self) -> Option<&'a Frame<'a>> {
         self.caller
     }

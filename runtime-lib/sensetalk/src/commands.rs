@@ -80,7 +80,11 @@ impl Context<'_> {
         value: impl Into<Value>,
         container: impl Container<'p>,
     ) -> Result<()> {
-        self.attach(&value.into(), Placement::After, &container.into())
+        let value = value.into();
+        match container.as_variable() {
+            Some(variable) if variable.push_text(self, &value)? => Ok(()),
+            _ => self.attach(&value, Placement::After, &container.into()),
+        }
     }
 
     fn attach(&self, value: &Value, side: Placement, place: &Place) -> Result<()> {
@@ -174,7 +178,12 @@ impl Context<'_> {
         placement: Placement,
         container: impl Container<'p>,
     ) -> Result<()> {
-        self.insert_list(value, Nesting::Usual, placement, container)
+        let refused = match container.as_variable() {
+            Some(variable) if placement != Placement::Before => variable.push_item(value.into()),
+            _ => Some(value.into()),
+        };
+        refused
+            .map_or(Ok(()), |value| self.insert_list(value, Nesting::Usual, placement, container))
     }
 
     /// `insert` with `nested` or `item by item`.
@@ -226,7 +235,14 @@ impl Context<'_> {
     fn calculate_in(&self, operator: Arithmetic, place: &Place, operand: Value) -> Result<()> {
         let operand = self.resolve(operand)?;
         let update = |target: &mut Value| {
-            *target = self.arithmetic(operator, target.clone(), operand.clone())?;
+            match (target, &operand) {
+                (Value::Number(left), Value::Number(right)) => {
+                    *left = apply(operator, *left, *right)
+                }
+                (target, _) => {
+                    *target = self.arithmetic(operator, target.clone(), operand.clone())?
+                }
+            }
             Ok(())
         };
         self.edit(place, Edit::Update(&update))

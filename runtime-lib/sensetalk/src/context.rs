@@ -72,7 +72,6 @@ pub struct Context<'a> {
     caller: Option<&'a Context<'a>>,
     /// The script file that holds the handler, or from which its text was run.
     pub(crate) script: &'static Script,
-    pub(crate) handler: &'a str,
     pub(crate) message: &'a Message<'a>,
     /// Whether `me` is that script, so that its own handlers are the first to get its messages.
     pub(crate) is_own: bool,
@@ -121,7 +120,7 @@ impl<'a> Context<'a> {
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
         let mut message = Message::command(&arguments);
         message.address = Address::Start;
-        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, "", &message);
+        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, &message);
         match main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message)) {
             Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => Ok(()),
             Err(mut failure) => {
@@ -139,13 +138,12 @@ impl<'a> Context<'a> {
         state: &'a State,
         caller: Option<&'a Context<'a>>,
         script: &'static Script,
-        handler: &'a str,
         message: &'a Message<'a>,
     ) -> Self {
         let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
         let defaults = state.latest_defaults.get();
         let (pass, extras) = (Cell::new(0), ManuallyDrop::new(OnceCell::new()));
-        Self { frame, state, caller, script, handler, message, is_own, defaults, pass, extras }
+        Self { frame, state, caller, script, message, is_own, defaults, pass, extras }
     }
 
     /// The context for a call of `handler`.
@@ -163,7 +161,13 @@ impl<'a> Context<'a> {
                 Err(failure) => return Err(self.name_failure(Fault::CallDepth, failure)),
             },
         };
-        Ok(Context::new(frame, self.state, Some(self), script, handler, message))
+        Ok(Context::new(frame, self.state, Some(self), script, message))
+    }
+
+    /// The name of the running handler.
+    pub(crate) fn handler(&self) -> &str {
+        let first = || self.message.delivery.map_or("", |delivery| delivery.route.name);
+        self.frame.function().unwrap_or_else(first)
     }
 
     /// This call, then each that led to it.

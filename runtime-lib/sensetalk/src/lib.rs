@@ -23,6 +23,7 @@ mod place;
 mod print;
 mod properties;
 mod search;
+mod shortcuts;
 mod value;
 mod variable;
 

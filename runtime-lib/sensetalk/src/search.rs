@@ -36,7 +36,7 @@ pub(crate) fn compare_folded(left: &str, right: &str) -> Ordering {
         if !(a | b).is_ascii() {
             return left[at..].chars().map(fold).cmp(right[at..].chars().map(fold));
         }
-        if !a.eq_ignore_ascii_case(&b) {
+        if a != b && !a.eq_ignore_ascii_case(&b) {
             return a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase());
         }
     }

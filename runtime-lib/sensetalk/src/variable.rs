@@ -17,12 +17,17 @@ use crate::{Context, Value};
 pub struct Var<'a> {
     cx: &'a Context<'a>,
     pub(crate) name: &'a str,
-    /// The bits of the value, if that is a number. With `ELSEWHERE` here, the value is in `shared`
-    /// if that is set, or else in `own`.
+    /// The bits of the value, if that is a number, or else `ELSEWHERE`.
     number: Cell<u64>,
-    /// Dropping these is left to `Drop`, which can skip it for a number.
-    own: ManuallyDrop<RefCell<Value>>,
-    shared: ManuallyDrop<OnceCell<Rc<Slot>>>,
+    /// Left to `Drop`, which skips it in a variable that only ever held a number.
+    elsewhere: ManuallyDrop<OnceCell<Elsewhere>>,
+}
+
+#[derive(Default)]
+struct Elsewhere {
+    own: RefCell<Value>,
+    /// Once this is set, it holds the value.
+    shared: OnceCell<Rc<Slot>>,
 }
 
 /// A NaN that arithmetic does not give.
@@ -31,7 +36,7 @@ const ELSEWHERE: u64 = u64::MAX;
 impl Drop for Var<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.own_number().is_none() {
+        if self.elsewhere.get().is_some() {
             self.release();
         }
     }
@@ -54,9 +59,12 @@ impl Variables {
     }
 
     fn find_or_add(&self, name: &str) -> Rc<Slot> {
-        let new =
-            || Rc::new(Slot { name: name.into(), is_local: false, value: RefCell::default() });
-        self.0.borrow_mut().entry(Key(name.into())).or_insert_with(new).clone()
+        self.find(name).unwrap_or_else(|| {
+            let new =
+                Rc::new(Slot { name: name.into(), is_local: false, value: RefCell::default() });
+            self.add(new.clone());
+            new
+        })
     }
 
     pub(crate) fn add(&self, slot: Rc<Slot>) {
@@ -123,7 +131,7 @@ impl Context<'_> {
 
     fn variable_in<'v>(&'v self, slot: Rc<Slot>, name: &'v str) -> Var<'v> {
         let variable = Var::new(self, name, ELSEWHERE);
-        variable.shared.get_or_init(|| slot);
+        variable.elsewhere().shared.get_or_init(|| slot);
         variable
     }
 
@@ -140,10 +148,16 @@ impl Context<'_> {
         cell: &RefCell<Value>,
         local: Option<&str>,
     ) -> Result<Value> {
-        let value = cell.borrow().clone();
-        match (value, local) {
+        let held = cell.borrow();
+        match (&*held, local) {
             (Value::Unassigned, Some(name)) => self.unassigned(name),
-            (value, _) => self.resolve(value),
+            (Value::Unassigned, None) => Ok(Value::EMPTY),
+            (Value::Reference(place), _) => {
+                let reference = Value::Reference(place.clone());
+                drop(held);
+                self.resolve(reference)
+            }
+            (value, _) => Ok(value.clone()),
         }
     }
 
@@ -168,8 +182,27 @@ impl Context<'_> {
 impl<'a> Var<'a> {
     #[inline(always)]
     fn new(cx: &'a Context<'a>, name: &'a str, number: u64) -> Self {
-        let (own, shared) = Default::default();
-        Self { cx, name, number: Cell::new(number), own, shared }
+        Self { cx, name, number: Cell::new(number), elsewhere: ManuallyDrop::new(OnceCell::new()) }
+    }
+
+    #[inline]
+    fn elsewhere(&self) -> &Elsewhere {
+        match self.elsewhere.get() {
+            Some(elsewhere) => elsewhere,
+            None => self.elsewhere.get_or_init(Elsewhere::default),
+        }
+    }
+
+    #[inline]
+    fn shared(&self) -> Option<&Rc<Slot>> {
+        self.elsewhere.get()?.shared.get()
+    }
+
+    /// Where the value is, unless that is a number or there never was one.
+    #[inline]
+    pub(crate) fn held(&self) -> Option<&RefCell<Value>> {
+        let elsewhere = self.elsewhere.get().filter(|_| self.own_number().is_none())?;
+        Some(elsewhere.shared.get().map_or(&elsewhere.own, |slot| &slot.value))
     }
 
     #[inline(always)]
@@ -189,7 +222,7 @@ impl<'a> Var<'a> {
         if let Some(number) = self.own_number() {
             return Ok(Value::Number(number));
         }
-        let is_local = self.shared.get().is_none_or(|slot| slot.is_local);
+        let is_local = self.shared().is_none_or(|slot| slot.is_local);
         self.cx.read_variable(self.cell(), is_local.then_some(self.name))
     }
 
@@ -211,7 +244,7 @@ impl<'a> Var<'a> {
 
     /// Moves a number to where it is quickest to reach, unless the variable is shared.
     pub(crate) fn settle(&self) {
-        let own = &mut *self.own.borrow_mut();
+        let own = &mut *self.elsewhere().own.borrow_mut();
         if let Value::Number(number) = *own {
             self.number.set(number.to_bits());
             *own = Value::Unassigned;
@@ -224,7 +257,7 @@ impl<'a> Var<'a> {
     }
 
     fn shared_number(&self) -> Option<f64> {
-        match *self.shared.get()?.value.borrow() {
+        match *self.shared()?.value.borrow() {
             Value::Number(number) => Some(number),
             _ => None,
         }
@@ -237,7 +270,7 @@ impl<'a> Var<'a> {
             self.number.set(update(number).to_bits());
             return true;
         }
-        match self.shared.get().map(|slot| slot.value.borrow_mut()).as_deref_mut() {
+        match self.shared().map(|slot| slot.value.borrow_mut()).as_deref_mut() {
             Some(Value::Number(number)) => *number = update(*number),
             _ => return false,
         }
@@ -245,26 +278,27 @@ impl<'a> Var<'a> {
     }
 
     pub(crate) fn is_reference(&self) -> bool {
-        self.own_number().is_none() && matches!(*self.cell().borrow(), Value::Reference(_))
+        self.held().is_some_and(|cell| matches!(*cell.borrow(), Value::Reference(_)))
     }
 
     /// Where the value is from now on, until [`Self::settle`].
     pub(crate) fn cell(&self) -> &RefCell<Value> {
         if let Some(number) = self.own_number() {
-            self.own.replace(Value::Number(number));
+            self.elsewhere().own.replace(Value::Number(number));
             self.number.set(ELSEWHERE);
         }
-        self.shared.get().map_or(&self.own, |slot| &slot.value)
+        self.shared().map_or(&self.elsewhere().own, |slot| &slot.value)
     }
 
     pub(crate) fn slot(&self) -> &Rc<Slot> {
         let cell = self.cell();
-        self.shared.get_or_init(|| {
+        self.elsewhere().shared.get_or_init(|| {
             Rc::new(Slot { name: self.name.into(), is_local: true, value: cell.take().into() })
         })
     }
 
+    #[inline(never)]
     fn release(&mut self) {
-        drop((self.own.take(), self.shared.take()));
+        self.elsewhere.take();
     }
 }

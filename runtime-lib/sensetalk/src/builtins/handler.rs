@@ -62,7 +62,7 @@ pub fn call_stack(cx: &Context, _: &[Value]) -> Result<Value> {
     Ok(Value::list(frames.into_iter().rev().map(|call| {
         Value::Props(Props::from_iter([
             ("objectType", "SenseTalkFrame".into()),
-            ("Handler", call.handler.into()),
+            ("Handler", call.handler().into()),
             ("Line", f64::from(call.frame.line()).into()),
             ("MessageType", format!("{:?}", call.message.kind).into()),
             ("ScriptObjectID", cx.state.scripts.long_id(call.script.file).into()),

@@ -6,7 +6,11 @@ use super::splitter::{Span, Splitter};
 const MOST_TRAILS: usize = 4;
 
 #[derive(Default)]
-pub(crate) struct Landmarks(Vec<Trail>);
+pub(crate) struct Landmarks {
+    trails: Vec<Trail>,
+    /// Whether each byte is known to be a character. It is asked once, and a deletion keeps it.
+    is_ascii: Option<bool>,
+}
 
 /// How far one splitter has got through the text.
 struct Trail {
@@ -20,6 +24,9 @@ struct Trail {
 
 impl Landmarks {
     pub(crate) fn nth(&mut self, splitter: &Splitter, text: &str, index: usize) -> Option<Span> {
+        if self.counts_bytes(splitter, text) {
+            return (index < text.len()).then(|| index..index + 1);
+        }
         let trail = self.trail(splitter);
         trail.explore(text, index / trail.stride);
         let mut offset = *trail.marks.get(index / trail.stride)?;
@@ -27,6 +34,9 @@ impl Landmarks {
     }
 
     pub(crate) fn count(&mut self, splitter: &Splitter, text: &str) -> usize {
+        if self.counts_bytes(splitter, text) {
+            return text.len();
+        }
         let trail = self.trail(splitter);
         trail.explore(text, usize::MAX);
         trail.count.unwrap_or_default()
@@ -34,7 +44,8 @@ impl Landmarks {
 
     /// Drops whatever may be wrong once the text has `new` at `offset`.
     pub(crate) fn forget_from(&mut self, offset: usize, new: &str) {
-        for trail in &mut self.0 {
+        self.is_ascii = self.is_ascii.map(|was| was && new.is_ascii());
+        for trail in &mut self.trails {
             let unchanged = match &trail.splitter {
                 Splitter::Characters | Splitter::Items(_) => offset,
                 // A longer line end may now match where a shorter one did.
@@ -52,17 +63,27 @@ impl Landmarks {
         }
     }
 
+    fn counts_bytes(&mut self, splitter: &Splitter, text: &str) -> bool {
+        matches!(splitter, Splitter::Characters)
+            && *self.is_ascii.get_or_insert_with(|| text.is_ascii())
+    }
+
     fn trail(&mut self, splitter: &Splitter) -> &mut Trail {
-        let index = self.0.iter().position(|trail| trail.splitter == *splitter);
+        let index = self.trails.iter().position(|trail| trail.splitter == *splitter);
         let index = index.unwrap_or_else(|| {
-            if self.0.len() == MOST_TRAILS {
-                self.0.remove(0);
+            if self.trails.len() == MOST_TRAILS {
+                self.trails.remove(0);
             }
             let stride = if *splitter == Splitter::Characters { 8 } else { 1 };
-            self.0.push(Trail { splitter: splitter.clone(), stride, marks: vec![0], count: None });
-            self.0.len() - 1
+            self.trails.push(Trail {
+                splitter: splitter.clone(),
+                stride,
+                marks: vec![0],
+                count: None,
+            });
+            self.trails.len() - 1
         });
-        &mut self.0[index]
+        &mut self.trails[index]
     }
 }
 

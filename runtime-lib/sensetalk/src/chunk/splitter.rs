@@ -94,7 +94,11 @@ impl Splitter {
 
 impl Words {
     fn first(&self, text: &str) -> Option<Span> {
-        let is_delimiter = |c: char| self.delimiters.chars().any(|delimiter| delimiter == c);
+        let delimiters: &str = &self.delimiters;
+        let is_delimiter = |c: char| match c.is_ascii() {
+            true => delimiters.bytes().any(|delimiter| delimiter == c as u8),
+            false => delimiters.contains(c),
+        };
         let start = text.find(|c| !is_delimiter(c))?;
         let word = &text[start..];
         let quoted = self.quotes.as_ref().and_then(|(open, close)| {

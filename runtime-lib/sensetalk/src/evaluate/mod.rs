@@ -128,7 +128,7 @@ impl Context<'_> {
     fn run_text(&self, parsed: Result<ast::Handler, ast::Fault>) -> Result<Value> {
         let text = parsed.or_else(|fault| self.syntax_error(&fault.message))?;
         // Text can evaluate itself without a call in between, and must not outgrow the stack either.
-        self.enter(self.script, self.handler, &Message::command(&[]))?;
+        self.enter(self.script, self.handler(), &Message::command(&[]))?;
         let locals = text.locals.iter().map(|local| match local.hidden {
             true => self.local(&local.name),
             false => self.variable_named(&local.name),

@@ -177,8 +177,8 @@ impl Context<'_> {
     /// The name that the message was sent by, which an `<any>` handler does not share.
     pub(crate) fn message_name(&self) -> &str {
         match self.message.delivery {
-            Some(delivery) if self.handler == "<any>" => delivery.route.name,
-            _ => self.handler,
+            Some(delivery) if self.handler() == "<any>" => delivery.route.name,
+            _ => self.handler(),
         }
     }
 

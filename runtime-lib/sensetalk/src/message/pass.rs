@@ -54,7 +54,7 @@ impl Context<'_> {
         {
             return Ok(None);
         }
-        let route = self.route(self.me()?, self.handler, Reach::Everything)?;
+        let route = self.route(self.me()?, self.handler(), Reach::Everything)?;
         let is_this = |stop: &Stop| stop.helper.is_none() && stop.me.is_same_as(&route.target);
         let own = route.stops.iter().position(is_this).unwrap_or_default();
         let skips = self.extras().skips_helpers.get();

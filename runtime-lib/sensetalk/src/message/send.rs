@@ -7,7 +7,7 @@ use reenact_syntax::wording;
 use super::route::{Reach, Route};
 use super::{Message, MessageKind};
 use crate::exception::Fault;
-use crate::object::Found;
+use crate::object::{Code, Found};
 use crate::{Container, Context, Place, Value};
 
 const UNDELIVERED: &str = "undeliveredMessage";
@@ -130,8 +130,17 @@ impl Context<'_> {
         message: Message,
         reach: Reach,
     ) -> Result<Option<Value>> {
+        let row = builtins::position(Kind::Function, name);
+        let builtin = row.map(|row| &builtins::ALL[row]);
+        let own = Code::Compiled(self.script);
+        if let (Some(row), []) = (row, message.arguments)
+            && self.is_alone()
+            && builtins::ALL[row].needs != Needs::Container
+            && own.named(name, message.kind).or(own.for_any(message.kind)).is_none()
+        {
+            return crate::builtins::FUNCTIONS[row](self, &[subject.value]).map(Some);
+        }
         let route = self.own_route(name, reach)?;
-        let builtin = builtins::find(Kind::Function, name);
         let is_overridden =
             || route.stops.iter().any(|it| it.code.named(name, message.kind).is_some());
         let first = match builtin.is_some_and(|it| it.needs == Needs::Container) && !is_overridden()
@@ -149,7 +158,7 @@ impl Context<'_> {
         route.original = Some((name, message));
         let arguments = [&[name.into()], message.arguments].concat();
         let notice = Message::command(&arguments).of_kind(message.kind);
-        let is_nested = self.handler.eq_ignore_ascii_case(UNDELIVERED);
+        let is_nested = self.handler().eq_ignore_ascii_case(UNDELIVERED);
         let reply = if is_nested { None } else { self.follow(&route, notice)? };
         reply.ok_or_else(|| self.unknown(&route, name, message.kind))
     }

@@ -153,7 +153,7 @@ impl Context<'_> {
     /// Whether an `<any>` handler of `code` is running, which must not receive its own messages.
     pub(crate) fn is_inside_any(&self, code: &Code) -> bool {
         self.callers().any(|cx| {
-            cx.handler == ANY && cx.message.delivery.is_some_and(|it| it.stop().code.is(code))
+            cx.handler() == ANY && cx.message.delivery.is_some_and(|it| it.stop().code.is(code))
         })
     }
 }

@@ -47,12 +47,12 @@ impl Found<'_> {
 impl Context<'_> {
     /// `owner.name`: the owner's function of that name, else its property, else `name(owner)`.
     pub fn member<'p>(&self, owner: impl Container<'p>, name: impl Into<Value>) -> Result<Value> {
-        self.access(&owner.into(), &name.into(), Access::Unified, &[])
+        self.access_plainly(owner, &name.into(), Access::Unified)
     }
 
     /// `owner.(key)`
     pub fn keyed<'p>(&self, owner: impl Container<'p>, key: impl Into<Value>) -> Result<Value> {
-        self.access(&owner.into(), &key.into(), Access::Keyed, &[])
+        self.access_plainly(owner, &key.into(), Access::Keyed)
     }
 
     /// `the name of owner with arguments`
@@ -67,7 +67,7 @@ impl Context<'_> {
 
     /// `property key of owner`
     pub fn property<'p>(&self, owner: impl Container<'p>, key: impl Into<Value>) -> Result<Value> {
-        self.access(&owner.into(), &key.into(), Access::Property, &[])
+        self.access_plainly(owner, &key.into(), Access::Property)
     }
 
     pub fn property_with<'p>(
@@ -85,6 +85,18 @@ impl Context<'_> {
             Some(props) => props.get(&key).is_some(),
             None => self.stored_property(&owner, &key)?.is_some(),
         })
+    }
+
+    fn access_plainly<'p>(
+        &self,
+        owner: impl Container<'p>,
+        key: &Value,
+        access: Access,
+    ) -> Result<Value> {
+        match owner.as_variable().and_then(|variable| variable.plain_property(key)) {
+            Some(value) => Ok(value),
+            None => self.access(&owner.into(), key, access, &[]),
+        }
     }
 
     pub(crate) fn access(

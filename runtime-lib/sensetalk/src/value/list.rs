@@ -28,6 +28,7 @@ pub(crate) struct Cursor {
 }
 
 impl List {
+    #[inline]
     pub(crate) fn items_mut(&mut self) -> &mut [Value] {
         let items = Rc::make_mut(&mut self.items);
         &mut items.stored[items.taken..]

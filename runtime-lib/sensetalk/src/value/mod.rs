@@ -133,6 +133,7 @@ impl From<bool> for Value {
 }
 
 impl From<&str> for Value {
+    #[inline]
     fn from(text: &str) -> Self {
         Self::Text(text.into())
     }

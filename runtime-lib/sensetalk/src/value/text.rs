@@ -90,6 +90,7 @@ impl Deref for Text {
 }
 
 impl From<&str> for Text {
+    #[inline]
     fn from(text: &str) -> Self {
         match ArrayString::from(text) {
             Ok(string) => Self(Storage::Inline(string)),

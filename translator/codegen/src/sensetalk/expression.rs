@@ -122,9 +122,17 @@ impl Writer<'_> {
             Expr::Compare(comparison) => self.comparison(comparison),
             Expr::Logic(logic, left, right) => self.logic(*logic, left, right),
             Expr::Choice { condition, then, otherwise } => self.choice(condition, then, otherwise),
+            Expr::Chunk(chunk) if let Some((position, list)) = self.item_of_variable(chunk) => {
+                value(quote! { cx.item(#position, &#list) })
+            }
             Expr::Chunk(chunk) => {
                 let (selected, source) = (self.chunk(chunk), self.any(&chunk.source));
                 value(quote! { cx.chunk(#selected, #source) })
+            }
+            Expr::Count { unit, source }
+                if let Some(list) = self.items_of_variable(unit, source) =>
+            {
+                Code::call(Type::Number, quote! { cx.count_items(&#list) })
             }
             Expr::Count { unit, source } => {
                 let (chunks, source) = (self.chunks(unit), self.any(source));

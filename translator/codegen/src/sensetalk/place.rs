@@ -7,7 +7,7 @@ use reenact_syntax::sensetalk::ast::{
 };
 use reenact_syntax::sensetalk::builtins::{self, Kind};
 
-use super::code::{Binding, Type};
+use super::code::{Binding, Code, Type};
 use super::handler::Writer;
 
 /// An expression whose type is a `Container`.
@@ -138,6 +138,24 @@ impl Writer<'_> {
         let code = self.any(expr);
         let is_block = code.ty == Type::Value && !code.binds(Binding::Primary);
         if is_block { Place::Block(code.value()) } else { Place::Other(code.value()) }
+    }
+
+    /// The variable, if these are its plain items.
+    pub(super) fn items_of_variable(&mut self, unit: &Unit, source: &Expr) -> Option<Ident> {
+        match (unit, source) {
+            (Unit { kind: ChunkKind::Item, delimiter: None }, Expr::Variable(variable)) => {
+                self.plain(variable).is_none().then(|| self.variable(variable))
+            }
+            _ => None,
+        }
+    }
+
+    /// The position and the variable of `item n of x`.
+    pub(super) fn item_of_variable(&mut self, chunk: &Chunk) -> Option<(Code, Ident)> {
+        let Selection::One(position) = &chunk.selection else { return None };
+        let (list, position) =
+            (self.items_of_variable(&chunk.unit, &chunk.source)?, self.operand(position));
+        Some((self.loosen(position), list))
     }
 
     pub(super) fn chunks(&mut self, unit: &Unit) -> TokenStream {

@@ -145,6 +145,12 @@ impl Writer<'_> {
                 (self.any(start).value(), self.array(more), self.place(place));
             return quote! { cx.#method(#start, &#more, #place) };
         }
+        if let (Placement::Into, None, Expr::Chunk(chunk)) = (placement, nesting, place)
+            && let Some((position, list)) = self.item_of_variable(chunk)
+        {
+            let value = self.any(value);
+            return quote! { cx.put_item(#value, #position, &#list) };
+        }
         let value = match (placement, nesting, place) {
             (Placement::Into, None, Expr::Variable(_)) => self.operand(value),
             _ => self.expression(value),

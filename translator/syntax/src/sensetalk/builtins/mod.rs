@@ -10,7 +10,6 @@ mod library;
 mod predefined;
 mod properties;
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
 pub use predefined::{Predefined, predefined};
@@ -79,16 +78,29 @@ sensetalk_builtins!(describe);
 
 /// The position in [`ALL`] of the built-in called `name`, in any case.
 pub fn position(kind: Kind, name: &str) -> Option<usize> {
-    static POSITIONS: LazyLock<HashMap<(Kind, String), usize>> = LazyLock::new(|| {
+    static ROWS: LazyLock<Vec<(Key, usize)>> = LazyLock::new(|| {
         let rows = ALL.iter().enumerate();
-        rows.flat_map(|(row, it)| it.names.iter().map(move |name| ((it.kind, key(name)), row)))
-            .collect()
+        let keyed =
+            rows.flat_map(|(row, it)| it.names.iter().map(move |name| (key(it.kind, name), row)));
+        let mut keyed: Vec<_> = keyed.filter_map(|(key, row)| Some((key?, row))).collect();
+        keyed.sort_unstable();
+        keyed
     });
-    POSITIONS.get(&(kind, key(name))).copied()
+    let key = key(kind, name)?;
+    ROWS.get(ROWS.partition_point(|row| row.0 < key)).filter(|row| row.0 == key).map(|row| row.1)
 }
 
-fn key(name: &str) -> String {
-    name.chars().filter(|&c| c != ' ').map(|c| c.to_ascii_lowercase()).collect()
+/// A kind, and up to 31 letters in lower case. Scripts look names up in their loops, so a key
+/// needs no allocation.
+type Key = [u128; 2];
+
+fn key(kind: Kind, name: &str) -> Option<Key> {
+    let mut key = [kind as u128 + 1, 0];
+    for (count, letter) in name.bytes().filter(|&byte| byte != b' ').enumerate() {
+        let half = key.get_mut((count + 1) / 16).filter(|_| letter != 0)?;
+        *half = *half << 8 | u128::from(letter.to_ascii_lowercase());
+    }
+    Some(key)
 }
 
 pub fn find(kind: Kind, name: &str) -> Option<&'static Builtin> {
@@ -101,4 +113,20 @@ pub fn names(kind: Kind) -> impl Iterator<Item = &'static str> {
 
 fn is_among(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_name_finds_its_own_row() {
+        for (row, builtin) in ALL.iter().enumerate() {
+            for name in builtin.names {
+                assert_eq!(position(builtin.kind, &name.to_uppercase()), Some(row), "{name}");
+            }
+        }
+        assert_eq!(position(Kind::Command, "abs"), None);
+        assert_eq!(position(Kind::Function, &"a".repeat(100)), None);
+    }
 }
