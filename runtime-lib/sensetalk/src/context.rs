@@ -120,7 +120,7 @@ impl<'a> Context<'a> {
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
         let mut message = Message::command(&arguments);
         message.address = Address::Start;
-        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, &message);
+        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, &message, true);
         match main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message)) {
             Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => Ok(()),
             Err(mut failure) => {
@@ -139,15 +139,15 @@ impl<'a> Context<'a> {
         caller: Option<&'a Context<'a>>,
         script: &'static Script,
         message: &'a Message<'a>,
+        is_own: bool,
     ) -> Self {
-        let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
         let defaults = state.latest_defaults.get();
         let (pass, extras) = (Cell::new(0), ManuallyDrop::new(OnceCell::new()));
         Self { frame, state, caller, script, message, is_own, defaults, pass, extras }
     }
 
     /// The context for a call of `handler`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn enter<'b>(
         &'b self,
         script: &'static Script,
@@ -156,12 +156,30 @@ impl<'a> Context<'a> {
     ) -> Result<Context<'b>> {
         let frame = match message.address {
             Address::Start => Frame::root(self.frame.run()),
-            _ => match self.frame.enter_file(script.file, handler) {
-                Ok(frame) => frame,
-                Err(failure) => return Err(self.name_failure(Fault::CallDepth, failure)),
-            },
+            _ => self.next_frame(script, handler)?,
         };
-        Ok(Context::new(frame, self.state, Some(self), script, message))
+        let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
+        Ok(Context::new(frame, self.state, Some(self), script, message, is_own))
+    }
+
+    /// `enter`, for a call of which [`Self::is_own_call`] holds.
+    #[inline(always)]
+    pub fn enter_own<'b>(
+        &'b self,
+        script: &'static Script,
+        handler: &'b str,
+        message: &'b Message<'b>,
+    ) -> Result<Context<'b>> {
+        let frame = self.next_frame(script, handler)?;
+        Ok(Context::new(frame, self.state, Some(self), script, message, true))
+    }
+
+    #[inline(always)]
+    fn next_frame<'b>(&'b self, script: &'static Script, handler: &'b str) -> Result<Frame<'b>> {
+        match self.frame.enter_file(script.file, handler) {
+            Ok(frame) => Ok(frame),
+            Err(failure) => Err(self.name_failure(Fault::CallDepth, failure)),
+        }
     }
 
     /// The name of the running handler.

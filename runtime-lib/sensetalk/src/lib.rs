@@ -31,7 +31,7 @@ pub use chunk::{Chunk, Chunks};
 pub use context::Context;
 pub use evaluate::evaluate_script;
 pub use exception::Flow;
-pub use message::Message;
+pub use message::{Message, args};
 pub use object::{Handler, Script, Suite};
 pub use operators::{Quantity, math};
 pub use place::{Container, Nesting, Place};

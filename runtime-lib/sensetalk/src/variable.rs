@@ -49,6 +49,15 @@ pub(crate) struct Slot {
     pub(crate) value: RefCell<Value>,
 }
 
+impl Slot {
+    fn number(&self) -> Option<f64> {
+        match *self.value.borrow() {
+            Value::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+}
+
 /// Variables by name.
 #[derive(Default)]
 pub(crate) struct Variables(RefCell<BTreeMap<Key, Rc<Slot>>>);
@@ -98,9 +107,9 @@ impl Context<'_> {
     }
 
     fn other_parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
-        let variable = Var::new(self, name, ELSEWHERE);
-        variable.bind(self.argument(index, name).unwrap_or(Value::EMPTY));
-        variable
+        let own = self.argument(index, name).unwrap_or(Value::EMPTY).into();
+        let elsewhere = ManuallyDrop::new(Elsewhere { own, shared: OnceCell::new() }.into());
+        Var { cx: self, name, number: Cell::new(ELSEWHERE), elsewhere }
     }
 
     pub fn global<'v>(&'v self, name: &'v str) -> Var<'v> {
@@ -253,13 +262,9 @@ impl<'a> Var<'a> {
 
     #[inline(always)]
     pub(crate) fn number(&self) -> Option<f64> {
-        self.own_number().or_else(|| self.shared_number())
-    }
-
-    fn shared_number(&self) -> Option<f64> {
-        match *self.shared()?.value.borrow() {
-            Value::Number(number) => Some(number),
-            _ => None,
+        match self.own_number() {
+            None => self.shared()?.number(),
+            number => number,
         }
     }
 

@@ -10,6 +10,7 @@ mod print;
 mod roboto;
 pub mod scaffold;
 mod sensetalk;
+mod tidy;
 mod translator;
 
 pub use config::CONFIG_FILE;

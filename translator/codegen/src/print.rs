@@ -8,6 +8,8 @@ use quote::quote;
 use reenact_syntax::Source;
 use reenact_syntax::wording::is_invisible;
 
+use crate::tidy::tidy;
+
 /// A line comment. It may stand wherever a statement or an item may.
 pub(crate) fn comment(text: &str) -> TokenStream {
     let lines = text.lines().map(|line| format!(" {}", as_comment(line)));
@@ -37,7 +39,7 @@ pub(crate) fn file(heading: &str, items: TokenStream) -> String {
     let file = syn::parse2(items).expect("generated tokens are a Rust file");
     let mut text = format!("//! {}\n", as_comment(heading));
     let mut is_blank_due = true;
-    for line in prettyplease::unparse(&file).lines() {
+    for line in tidy(&prettyplease::unparse(&file)).lines() {
         match line.trim() {
             "reenact_nothing!();" => {}
             "reenact_blank_line!();" => is_blank_due = true,

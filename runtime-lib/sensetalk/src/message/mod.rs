@@ -4,6 +4,9 @@ mod pass;
 mod route;
 mod send;
 
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
+
 use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::Kind;
 
@@ -99,31 +102,64 @@ impl<'a> Message<'a> {
     }
 }
 
+/// The arguments of a direct call. Unlike a plain array, it drops a number at no cost.
+pub struct Arguments<const N: usize>(ManuallyDrop<[Value; N]>);
+
+#[inline(always)]
+pub fn args<const N: usize>(values: [Value; N]) -> Arguments<N> {
+    Arguments(ManuallyDrop::new(values))
+}
+
+impl<const N: usize> Deref for Arguments<N> {
+    type Target = [Value];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Value] {
+        &*self.0
+    }
+}
+
+impl<const N: usize> Drop for Arguments<N> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.iter().all(|value| matches!(value, Value::Number(_))) {
+            clear(&mut *self.0);
+        }
+    }
+}
+
+#[inline(never)]
+fn clear(values: &mut [Value]) {
+    values.iter_mut().for_each(|value| *value = Value::Unassigned);
+}
+
 /// Gives the context of a handler's body. A direct call that some other object may have a right to
 /// goes along the message path instead, and the handler returns what that gives.
 #[macro_export]
 macro_rules! enter {
     ($caller:ident, $message:ident, $script:ident, $handler:literal) => {
-        match $caller.is_direct(&$script, &$message) {
-            true => $caller.enter(&$script, $handler, &$message)?,
-            false => return $caller.redirect(&$script, $handler, $message),
+        if $caller.is_own_call(&$message) {
+            $caller.enter_own(&$script, $handler, &$message)?
+        } else if $caller.is_direct(&$script, &$message) {
+            $caller.enter(&$script, $handler, &$message)?
+        } else {
+            return $caller.redirect(&$script, $handler, $message);
         }
     };
 }
 
 impl Context<'_> {
+    /// The commonest kind of direct call: a script's message to itself.
     #[inline(always)]
-    pub fn is_direct(&self, script: &Script, message: &Message) -> bool {
-        match message.address {
-            Address::Me => self.is_own & !self.state.scripts.has_interceptors.get(),
-            address => self.is_direct_to(script, address),
-        }
+    pub fn is_own_call(&self, message: &Message) -> bool {
+        message.address == Address::Me && self.is_own && !self.state.scripts.has_interceptors.get()
     }
 
     /// A script's properties are loaded by the first message that reaches its object.
     #[inline(never)]
-    fn is_direct_to(&self, script: &Script, address: Address) -> bool {
-        match address {
+    pub fn is_direct(&self, script: &Script, message: &Message) -> bool {
+        match message.address {
+            Address::Me => self.is_own_call(message),
             Address::Settled | Address::Start => true,
             _ if script.properties.is_some() => false,
             Address::ScriptByName => self.is_alone(),

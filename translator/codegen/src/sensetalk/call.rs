@@ -67,7 +67,13 @@ impl Writer<'_> {
         call: &Call,
         kind: Kind,
     ) -> TokenStream {
-        let message = self.message(&call.arguments, kind, None);
+        let message = match (call.arguments.values.len(), call.arguments.passing) {
+            (1..=8, Passing::Plain) => {
+                let (values, kind) = (self.array(&call.arguments.values), constructor(kind));
+                quote! { Message::#kind(&args(#values)) }
+            }
+            _ => self.message(&call.arguments, kind, None),
+        };
         quote! { #path(cx, #message #address) }
     }
 
@@ -110,11 +116,7 @@ impl Writer<'_> {
         builtin: Option<&Builtin>,
     ) -> TokenStream {
         let values = self.arguments(&arguments.values, builtin);
-        let kind = if kind == Kind::Command {
-            quote! { command }
-        } else {
-            quote! { function }
-        };
+        let kind = constructor(kind);
         match arguments.passing {
             Passing::Plain => quote! { Message::#kind(&#values) },
             Passing::Spread => quote! { Message::#kind(&cx.spread_last(&#values)?) },
@@ -175,6 +177,14 @@ impl Writer<'_> {
             false => quote! { super::#module::#function },
         };
         Callee { path, address, may_give_reference: script.may_give_reference[position] }
+    }
+}
+
+fn constructor(kind: Kind) -> TokenStream {
+    if kind == Kind::Command {
+        quote! { command }
+    } else {
+        quote! { function }
     }
 }
 

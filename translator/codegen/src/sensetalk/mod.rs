@@ -40,6 +40,7 @@ pub(crate) const LANGUAGE: Language = Language {
 
 /// The names that generated code uses for its own ends.
 const RESERVED: &[&str] = &[
+    "args",
     "caller",
     "cx",
     "exception",
