@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -26,8 +27,10 @@ pub(crate) struct State {
     pub(crate) universals: Variables,
     /// By `Property as usize`.
     pub(crate) properties: RefCell<Vec<Value>>,
-    /// The local properties that a handler starts with.
-    pub(crate) defaults: RefCell<Rc<Options>>,
+    /// The local properties that a handler starts with: the latest last, and before it those that
+    /// running handlers started with.
+    defaults: RefCell<Vec<Rc<Options>>>,
+    latest_defaults: Cell<usize>,
     pub(crate) thrown: Cell<Option<Thrown>>,
     pub(crate) try_depth: Cell<usize>,
     pub(crate) random: RefCell<fastrand::Rng>,
@@ -48,7 +51,8 @@ impl State {
             globals: Variables::default(),
             universals: Variables::default(),
             properties: RefCell::new(Property::ALL.iter().map(initial).collect()),
-            defaults: RefCell::default(),
+            defaults: RefCell::new(vec![Rc::default()]),
+            latest_defaults: Cell::default(),
             thrown: Cell::default(),
             try_depth: Cell::default(),
             random: RefCell::default(),
@@ -68,14 +72,24 @@ pub struct Context<'a> {
     caller: Option<&'a Context<'a>>,
     /// The script file that holds the handler, or from which its text was run.
     pub(crate) script: &'static Script,
-    pub(crate) handler: &'a str,
-    pub(crate) message: Message<'a>,
+    pub(crate) message: &'a Message<'a>,
     /// Whether `me` is that script, so that its own handlers are the first to get its messages.
     pub(crate) is_own: bool,
-    pub(crate) options: RefCell<Rc<Options>>,
+    /// Which of the run's `defaults` the handler started with.
+    defaults: usize,
     /// The `repeatIndex`.
     pub(crate) pass: Cell<usize>,
-    extras: OnceCell<Box<Extras>>,
+    /// Left to `Drop`, where the test for none is cheaper than the general drop.
+    extras: ManuallyDrop<OnceCell<Box<Extras>>>,
+}
+
+impl Drop for Context<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.extras.get().is_some() {
+            self.drop_extras();
+        }
+    }
 }
 
 /// What few handlers need, and the rest do not pay for.
@@ -85,6 +99,8 @@ pub(crate) struct Extras {
     pub(crate) locals: Variables,
     /// The globals and universals that the handler declares, for the text that it evaluates.
     pub(crate) declared: Variables,
+    /// The local properties, once the handler has set one.
+    pub(crate) options: RefCell<Option<Rc<Options>>>,
     pub(crate) has_passed: Cell<bool>,
     pub(crate) skips_helpers: Cell<bool>,
     /// What the previous statement gave, and what this one has so far.
@@ -104,7 +120,7 @@ impl<'a> Context<'a> {
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
         let mut message = Message::command(&arguments);
         message.address = Address::Start;
-        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, "", message);
+        let root = Context::new(Frame::root(run), &state, None, state.scripts.main, &message, true);
         match main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message)) {
             Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => root.verdict(),
             Err(mut failure) => {
@@ -124,31 +140,54 @@ impl<'a> Context<'a> {
         state: &'a State,
         caller: Option<&'a Context<'a>>,
         script: &'static Script,
-        handler: &'a str,
-        message: Message<'a>,
+        message: &'a Message<'a>,
+        is_own: bool,
     ) -> Self {
-        let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
-        let options = RefCell::new(state.defaults.borrow().clone());
-        let (pass, extras) = Default::default();
-        Self { frame, state, caller, script, handler, message, is_own, options, pass, extras }
+        let defaults = state.latest_defaults.get();
+        let (pass, extras) = (Cell::new(0), ManuallyDrop::new(OnceCell::new()));
+        Self { frame, state, caller, script, message, is_own, defaults, pass, extras }
     }
 
     /// The context for a call of `handler`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn enter<'b>(
         &'b self,
         script: &'static Script,
         handler: &'b str,
-        message: Message<'b>,
+        message: &'b Message<'b>,
     ) -> Result<Context<'b>> {
         let frame = match message.address {
             Address::Start => Frame::root(self.frame.run()),
-            _ => match self.frame.enter_file(script.file, handler) {
-                Ok(frame) => frame,
-                Err(failure) => return Err(self.name_failure(Fault::CallDepth, failure)),
-            },
+            _ => self.next_frame(script, handler)?,
         };
-        Ok(Context::new(frame, self.state, Some(self), script, handler, message))
+        let is_own = message.delivery.is_none_or(|delivery| delivery.is_own());
+        Ok(Context::new(frame, self.state, Some(self), script, message, is_own))
+    }
+
+    /// `enter`, for a call of which [`Self::is_own_call`] holds.
+    #[inline(always)]
+    pub fn enter_own<'b>(
+        &'b self,
+        script: &'static Script,
+        handler: &'b str,
+        message: &'b Message<'b>,
+    ) -> Result<Context<'b>> {
+        let frame = self.next_frame(script, handler)?;
+        Ok(Context::new(frame, self.state, Some(self), script, message, true))
+    }
+
+    #[inline(always)]
+    fn next_frame<'b>(&'b self, script: &'static Script, handler: &'b str) -> Result<Frame<'b>> {
+        match self.frame.enter_file(script.file, handler) {
+            Ok(frame) => Ok(frame),
+            Err(failure) => Err(self.name_failure(Fault::CallDepth, failure)),
+        }
+    }
+
+    /// The name of the running handler.
+    pub(crate) fn handler(&self) -> &str {
+        let first = || self.message.delivery.map_or("", |delivery| delivery.route.name);
+        self.frame.function().unwrap_or_else(first)
     }
 
     /// This call, then each that led to it.
@@ -182,9 +221,21 @@ impl<'a> Context<'a> {
         self.state.dialect == Dialect::Current
     }
 
-    #[inline]
     pub(crate) fn options(&self) -> Rc<Options> {
-        self.options.borrow().clone()
+        let own = self.extras.get().and_then(|extras| extras.options.borrow().clone());
+        own.unwrap_or_else(|| self.state.defaults.borrow()[self.defaults].clone())
+    }
+
+    pub(crate) fn default_options(&self) -> Rc<Options> {
+        self.state.defaults.borrow()[self.state.latest_defaults.get()].clone()
+    }
+
+    /// No running handler started after this one, so none needs defaults that are later than its.
+    pub(crate) fn set_default_options(&self, options: Rc<Options>) {
+        let mut defaults = self.state.defaults.borrow_mut();
+        defaults.truncate(self.defaults + 1);
+        defaults.push(options);
+        self.state.latest_defaults.set(self.defaults + 1);
     }
 
     /// The run's one `T`. It is made at first use, and dropped when the run ends.
@@ -195,6 +246,11 @@ impl<'a> Context<'a> {
             extensions.push(new.clone());
             new
         })
+    }
+
+    #[inline(never)]
+    fn drop_extras(&mut self) {
+        self.extras.take();
     }
 
     pub(crate) fn extras(&self) -> &Extras {
