@@ -1,8 +1,9 @@
 //! Variables. A local lives in its Rust variable, and moves to the heap only once a reference or
 //! evaluated text needs to find it.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use reenact_core::Result;
@@ -16,8 +17,29 @@ use crate::{Context, Value};
 pub struct Var<'a> {
     cx: &'a Context<'a>,
     pub(crate) name: &'a str,
+    /// The bits of the value, if that is a number, or else `ELSEWHERE`.
+    number: Cell<u64>,
+    /// Left to `Drop`, which skips it in a variable that only ever held a number.
+    elsewhere: ManuallyDrop<OnceCell<Elsewhere>>,
+}
+
+#[derive(Default)]
+struct Elsewhere {
     own: RefCell<Value>,
+    /// Once this is set, it holds the value.
     shared: OnceCell<Rc<Slot>>,
+}
+
+/// A NaN that arithmetic does not give.
+const ELSEWHERE: u64 = u64::MAX;
+
+impl Drop for Var<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.elsewhere.get().is_some() {
+            self.release();
+        }
+    }
 }
 
 /// A variable on the heap.
@@ -25,6 +47,15 @@ pub(crate) struct Slot {
     pub(crate) name: Text,
     pub(crate) is_local: bool,
     pub(crate) value: RefCell<Value>,
+}
+
+impl Slot {
+    fn number(&self) -> Option<f64> {
+        match *self.value.borrow() {
+            Value::Number(number) => Some(number),
+            _ => None,
+        }
+    }
 }
 
 /// Variables by name.
@@ -37,9 +68,12 @@ impl Variables {
     }
 
     fn find_or_add(&self, name: &str) -> Rc<Slot> {
-        let new =
-            || Rc::new(Slot { name: name.into(), is_local: false, value: RefCell::default() });
-        self.0.borrow_mut().entry(Key(name.into())).or_insert_with(new).clone()
+        self.find(name).unwrap_or_else(|| {
+            let new =
+                Rc::new(Slot { name: name.into(), is_local: false, value: RefCell::default() });
+            self.add(new.clone());
+            new
+        })
     }
 
     pub(crate) fn add(&self, slot: Rc<Slot>) {
@@ -56,26 +90,26 @@ impl Variables {
 impl Context<'_> {
     #[inline]
     pub fn local<'v>(&'v self, name: &'v str) -> Var<'v> {
-        Var { cx: self, name, own: RefCell::new(self.first_value(name)), shared: OnceCell::new() }
-    }
-
-    #[inline]
-    fn first_value(&self, name: &str) -> Value {
+        let variable = Var::new(self, name, ELSEWHERE);
         if self.message.address == Address::Start {
-            self.lent_variable(name)
-        } else {
-            Value::Unassigned
+            variable.bind(self.lent_variable(name));
         }
+        variable
     }
 
     /// A local that starts as the argument at `index`, or empty.
-    #[inline]
+    #[inline(always)]
     pub fn parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
-        let value = match self.message.arguments.get(index) {
-            Some(&Value::Number(number)) => Value::Number(number),
-            _ => self.argument(index, name).unwrap_or(Value::EMPTY),
-        };
-        Var { cx: self, name, own: RefCell::new(value), shared: OnceCell::new() }
+        match self.message.arguments.get(index) {
+            Some(&Value::Number(number)) => Var::new(self, name, number.to_bits()),
+            _ => self.other_parameter(index, name),
+        }
+    }
+
+    fn other_parameter<'v>(&'v self, index: usize, name: &'v str) -> Var<'v> {
+        let own = self.argument(index, name).unwrap_or(Value::EMPTY).into();
+        let elsewhere = ManuallyDrop::new(Elsewhere { own, shared: OnceCell::new() }.into());
+        Var { cx: self, name, number: Cell::new(ELSEWHERE), elsewhere }
     }
 
     pub fn global<'v>(&'v self, name: &'v str) -> Var<'v> {
@@ -105,7 +139,9 @@ impl Context<'_> {
     }
 
     fn variable_in<'v>(&'v self, slot: Rc<Slot>, name: &'v str) -> Var<'v> {
-        Var { cx: self, name, own: RefCell::default(), shared: slot.into() }
+        let variable = Var::new(self, name, ELSEWHERE);
+        variable.elsewhere().shared.get_or_init(|| slot);
+        variable
     }
 
     /// Lets the text that this handler evaluates, and its other parts, find `variable` by name.
@@ -121,10 +157,16 @@ impl Context<'_> {
         cell: &RefCell<Value>,
         local: Option<&str>,
     ) -> Result<Value> {
-        let value = cell.borrow().clone();
-        match (value, local) {
+        let held = cell.borrow();
+        match (&*held, local) {
             (Value::Unassigned, Some(name)) => self.unassigned(name),
-            (value, _) => self.resolve(value),
+            (Value::Unassigned, None) => Ok(Value::EMPTY),
+            (Value::Reference(place), _) => {
+                let reference = Value::Reference(place.clone());
+                drop(held);
+                self.resolve(reference)
+            }
+            (value, _) => Ok(value.clone()),
         }
     }
 
@@ -146,52 +188,122 @@ impl Context<'_> {
     }
 }
 
-impl Var<'_> {
+impl<'a> Var<'a> {
+    #[inline(always)]
+    fn new(cx: &'a Context<'a>, name: &'a str, number: u64) -> Self {
+        Self { cx, name, number: Cell::new(number), elsewhere: ManuallyDrop::new(OnceCell::new()) }
+    }
+
     #[inline]
+    fn elsewhere(&self) -> &Elsewhere {
+        match self.elsewhere.get() {
+            Some(elsewhere) => elsewhere,
+            None => self.elsewhere.get_or_init(Elsewhere::default),
+        }
+    }
+
+    #[inline]
+    fn shared(&self) -> Option<&Rc<Slot>> {
+        self.elsewhere.get()?.shared.get()
+    }
+
+    /// Where the value is, unless that is a number or there never was one.
+    #[inline]
+    pub(crate) fn held(&self) -> Option<&RefCell<Value>> {
+        let elsewhere = self.elsewhere.get().filter(|_| self.own_number().is_none())?;
+        Some(elsewhere.shared.get().map_or(&elsewhere.own, |slot| &slot.value))
+    }
+
+    #[inline(always)]
+    fn own_number(&self) -> Option<f64> {
+        Some(self.number.get()).filter(|&bits| bits != ELSEWHERE).map(f64::from_bits)
+    }
+
+    #[inline(always)]
     pub fn get(&self) -> Result<Value> {
-        match self.number() {
+        match self.own_number() {
             Some(number) => Ok(Value::Number(number)),
             None => self.read(),
         }
     }
 
     pub(crate) fn read(&self) -> Result<Value> {
-        let is_local = self.shared.get().is_none_or(|slot| slot.is_local);
+        if let Some(number) = self.own_number() {
+            return Ok(Value::Number(number));
+        }
+        let is_local = self.shared().is_none_or(|slot| slot.is_local);
         self.cx.read_variable(self.cell(), is_local.then_some(self.name))
     }
 
     /// Stores `value` here, even if the variable was a reference to something else.
     #[inline]
     pub fn bind(&self, value: impl Into<Value>) {
-        self.cell().replace(value.into());
+        self.replace(value.into());
     }
 
-    #[inline]
+    fn replace(&self, value: Value) {
+        match value {
+            Value::Number(number) if self.update_number(|_| number) => {}
+            value => {
+                self.cell().replace(value);
+                self.settle();
+            }
+        }
+    }
+
+    /// Moves a number to where it is quickest to reach, unless the variable is shared.
+    pub(crate) fn settle(&self) {
+        let own = &mut *self.elsewhere().own.borrow_mut();
+        if let Value::Number(number) = *own {
+            self.number.set(number.to_bits());
+            *own = Value::Unassigned;
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn number(&self) -> Option<f64> {
-        match *self.cell().borrow() {
-            Value::Number(number) => Some(number),
-            _ => None,
+        match self.own_number() {
+            None => self.shared()?.number(),
+            number => number,
         }
     }
 
     /// Replaces the number that the variable holds, if it holds one. This is the fast way to store.
-    #[inline]
-    pub(crate) fn update_number(&self, update: impl FnOnce(f64) -> f64) -> bool {
-        match &mut *self.cell().borrow_mut() {
-            Value::Number(number) => *number = update(*number),
+    #[inline(always)]
+    pub(crate) fn update_number(&self, update: impl Fn(f64) -> f64) -> bool {
+        if let Some(number) = self.own_number() {
+            self.number.set(update(number).to_bits());
+            return true;
+        }
+        match self.shared().map(|slot| slot.value.borrow_mut()).as_deref_mut() {
+            Some(Value::Number(number)) => *number = update(*number),
             _ => return false,
         }
         true
     }
 
-    #[inline]
+    pub(crate) fn is_reference(&self) -> bool {
+        self.held().is_some_and(|cell| matches!(*cell.borrow(), Value::Reference(_)))
+    }
+
+    /// Where the value is from now on, until [`Self::settle`].
     pub(crate) fn cell(&self) -> &RefCell<Value> {
-        self.shared.get().map_or(&self.own, |slot| &slot.value)
+        if let Some(number) = self.own_number() {
+            self.elsewhere().own.replace(Value::Number(number));
+            self.number.set(ELSEWHERE);
+        }
+        self.shared().map_or(&self.elsewhere().own, |slot| &slot.value)
     }
 
     pub(crate) fn slot(&self) -> &Rc<Slot> {
-        self.shared.get_or_init(|| {
-            Rc::new(Slot { name: self.name.into(), is_local: true, value: self.own.take().into() })
+        let cell = self.cell();
+        self.elsewhere().shared.get_or_init(|| {
+            Rc::new(Slot { name: self.name.into(), is_local: true, value: cell.take().into() })
         })
+    }
+
+    #[inline(never)]
+    fn release(&mut self) {
+        self.elsewhere.take();
     }
 }

@@ -57,6 +57,7 @@ impl Splitter {
     pub(crate) fn count(&self, text: &Text) -> usize {
         match text.landmarks() {
             Some(landmarks) => landmarks.borrow_mut().count(self, text),
+            None if matches!(self, Self::Characters) => text.chars().count(),
             None => self.spans(text).count(),
         }
     }
@@ -94,7 +95,11 @@ impl Splitter {
 
 impl Words {
     fn first(&self, text: &str) -> Option<Span> {
-        let is_delimiter = |c: char| self.delimiters.chars().any(|delimiter| delimiter == c);
+        let delimiters: &str = &self.delimiters;
+        let is_delimiter = |c: char| match c.is_ascii() {
+            true => delimiters.bytes().any(|delimiter| delimiter == c as u8),
+            false => delimiters.contains(c),
+        };
         let start = text.find(|c| !is_delimiter(c))?;
         let word = &text[start..];
         let quoted = self.quotes.as_ref().and_then(|(open, close)| {
@@ -107,7 +112,7 @@ impl Words {
 fn find(text: &str, delimiter: &str) -> Option<usize> {
     match delimiter.as_bytes() {
         // Searching for a character needs no set-up, unlike searching for a text.
-        &[byte] => text.find(char::from(byte)),
+        &[byte] => memchr::memchr(byte, text.as_bytes()),
         _ => text.find(delimiter),
     }
 }
