@@ -40,9 +40,9 @@ RunWithNewResults "Throws"
 put the result into it
 put it.status && it.errorMessage && it.successes && it.errors
 RunWithNewResults("Dou" & "bles", 21)
-put the result's returnValue && the number of items in ScriptResults() && ScriptResults("throws").status
+put the result's returnValue && the number of items in ScriptResults() && (item 1 of ScriptResults("throws")).status
 "#;
-    run(&folder, script, &[]).passed().printed("Failure Broken - badly 1 1\n42 2 (Failure)\n");
+    run(&folder, script, &[]).passed().printed("Failure Broken - badly 1 1\n42 2 Failure\n");
     run(&folder, "RunWithNewResults \"Loops\"", &["--timeout", "0.2"]).status(1).said("timed out");
 }
 

@@ -20,9 +20,9 @@ use crate::exception::Fault;
 use crate::value::Props;
 use crate::{Context, Property, Value};
 
-/// The carried images that were decoded so far, by the address of their bytes.
+/// The carried images that were decoded so far, by their suite's number and their path.
 #[derive(Default)]
-pub(super) struct Store(RefCell<HashMap<usize, Rc<Image>>>);
+pub(super) struct Store(RefCell<HashMap<(usize, &'static str), Rc<Image>>>);
 
 pub(super) struct Image {
     /// Its path below `Images`, without the extension.
@@ -65,14 +65,14 @@ impl Context<'_> {
             let bytes_of = |path: &str| {
                 carried.clone().find(|it| it.0.eq_ignore_ascii_case(path)).map(|it| it.1)
             };
-            let load = |path: &str| {
+            let load = |path: &'static str| {
                 let (bytes, store) = (bytes_of(path).unwrap_or_default(), &self.gui().images.0);
-                if let Some(known) = store.borrow().get(&bytes.as_ptr().addr()) {
+                if let Some(known) = store.borrow().get(&(number, path)) {
                     return Ok(known.clone());
                 }
                 let image = Image::decode(path, bytes, bytes_of(&info_path(path)).map(Cow::from));
                 let image = Rc::new(image.map_err(|cause| self.unusable(path, &cause))?);
-                store.borrow_mut().insert(bytes.as_ptr().addr(), image.clone());
+                store.borrow_mut().insert((number, path), image.clone());
                 Ok(image)
             };
             let found = images::named(name, carried.clone().map(|(path, _)| path));
