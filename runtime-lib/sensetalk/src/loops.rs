@@ -260,6 +260,16 @@ enum Supply {
 impl Driver for Each<'_> {
     fn advance(&mut self, cx: &Context, _: usize) -> Result<bool> {
         let next = match &mut self.supply {
+            // Each line of a file takes the room of the one before.
+            Supply::Values { view: View::Text(text, splitter), bookmark }
+                if self.variable.holds_text() =>
+            {
+                let Some(span) = splitter.next(text, bookmark) else { return Ok(false) };
+                if let Value::Text(held) = &mut *self.variable.cell().borrow_mut() {
+                    held.assign(&text[span]);
+                }
+                return Ok(true);
+            }
             Supply::Values { view, bookmark } => view.next(bookmark).map(|it| cx.resolve(it)),
             Supply::List(list) => list.next(cx),
             Supply::References { source, chunks, count, position } => {

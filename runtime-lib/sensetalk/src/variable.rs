@@ -227,9 +227,16 @@ impl<'a> Var<'a> {
         }
     }
 
+    pub(crate) fn holds_text(&self) -> bool {
+        self.own_number().is_none() && matches!(*self.cell().borrow(), Value::Text(_))
+    }
+
     pub(crate) fn read(&self) -> Result<Value> {
         if let Some(number) = self.own_number() {
             return Ok(Value::Number(number));
+        }
+        if let Value::Text(text) = &*self.cell().borrow() {
+            return Ok(Value::Text(text.clone()));
         }
         let is_local = self.shared().is_none_or(|slot| slot.is_local);
         self.cx.read_variable(self.cell(), is_local.then_some(self.name))

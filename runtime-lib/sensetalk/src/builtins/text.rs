@@ -15,7 +15,11 @@ fn first_text(cx: &Context, arguments: &[Value]) -> Result<Text> {
 }
 
 pub fn length(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    Ok(Splitter::Characters.count(&first_text(cx, arguments)?).into())
+    Ok(match arguments {
+        [Value::Text(text)] => Splitter::Characters.count(text),
+        _ => Splitter::Characters.count(&first_text(cx, arguments)?),
+    }
+    .into())
 }
 
 pub fn lowercase(cx: &Context, arguments: &[Value]) -> Result<Value> {

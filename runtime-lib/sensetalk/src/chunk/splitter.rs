@@ -57,7 +57,7 @@ impl Splitter {
     pub(crate) fn count(&self, text: &Text) -> usize {
         match text.landmarks() {
             Some(landmarks) => landmarks.borrow_mut().count(self, text),
-            None if matches!(self, Self::Characters) => text.chars().count(),
+            None if matches!(self, Self::Characters) && text.is_ascii() => text.len(),
             None => self.spans(text).count(),
         }
     }

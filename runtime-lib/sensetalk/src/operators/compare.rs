@@ -87,6 +87,9 @@ impl Comparer<'_> {
             Relation::LessOrEqual => self.order(left, right).map(Ordering::is_le),
             Relation::Greater => self.order(left, right).map(Ordering::is_gt),
             Relation::GreaterOrEqual => self.order(left, right).map(Ordering::is_ge),
+            Relation::Contains if let (Value::Text(whole), Value::Text(part)) = (left, right) => {
+                Ok(self.find(whole, part, 0).is_some())
+            }
             Relation::Contains => self.contains(left, right, Anchor::Anywhere),
             Relation::IsIn => self.contains(right, left, Anchor::Anywhere),
             Relation::BeginsWith => self.contains(left, right, Anchor::Start),

@@ -50,6 +50,20 @@ impl Text {
         buffer.source.clone().filter(|source| source.1 == setting).map(|source| source.0)
     }
 
+    /// Becomes `new`, in the room that it has if that is its own and not far too much.
+    pub(crate) fn assign(&mut self, new: &str) {
+        if let Storage::Shared(buffer) = &mut self.0
+            && let Some(buffer) = Rc::get_mut(buffer)
+            && buffer.string.capacity() <= 4 * new.len()
+        {
+            buffer.string.clear();
+            buffer.string.push_str(new);
+            (buffer.landmarks, buffer.source) = Default::default();
+        } else {
+            *self = new.into();
+        }
+    }
+
     pub(crate) fn push(&mut self, more: &str) {
         self.splice(self.len()..self.len(), more);
     }

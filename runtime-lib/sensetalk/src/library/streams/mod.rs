@@ -67,8 +67,7 @@ impl Head {
     }
 
     /// `None` while the file is empty.
-    fn saved(&mut self, cx: &Context) -> Option<Saved> {
-        let setting = cx.encoding();
+    fn saved(&mut self, cx: &Context, setting: Encoding) -> Option<Saved> {
         self.found.take_if(|found| found.0 != setting);
         self.found.get_or_insert_with(|| (setting, cx.saved_like(&self.bytes))).1
     }

@@ -42,7 +42,8 @@ pub(crate) struct Reading<'a> {
     cx: &'a Context<'a>,
     reader: &'a mut Reader,
     encoding: Encoding,
-    started: Instant,
+    /// When it first had to wait.
+    started: Option<Instant>,
     limit: Duration,
     pub(crate) shortfall: Option<Shortfall>,
 }
@@ -91,7 +92,7 @@ impl Reader {
         encoding: Encoding,
         limit: Duration,
     ) -> Reading<'a> {
-        Reading { cx, reader: self, encoding, started: Instant::now(), limit, shortfall: None }
+        Reading { cx, reader: self, encoding, started: None, limit, shortfall: None }
     }
 }
 
@@ -111,7 +112,9 @@ impl Reading<'_> {
             Source::Blocks(blocks) => {
                 // Whoever is waited for may be waiting to see a prompt.
                 cx.frame.run().console().flush()?;
-                let left = self.limit.saturating_sub(self.started.elapsed());
+                let left = self
+                    .limit
+                    .saturating_sub(self.started.get_or_insert_with(Instant::now).elapsed());
                 let received = cx.frame.run().control().receive(blocks, left);
                 match received.map_err(|stop| cx.frame.locate(stop))? {
                     Ok(block) => block.and_then(|block| buffer.write(&block)),
@@ -183,11 +186,14 @@ impl Reading<'_> {
         delimiters: &[&'d str],
         count: usize,
     ) -> Result<(String, Option<&'d str>)> {
-        let encoded = delimiters.iter().map(|it| self.cx.encode(it, self.encoding));
+        let is_plain = self.encoding == Encoding::Utf8;
+        let encoded = delimiters.iter().filter(|_| !is_plain);
+        let encoded = encoded.map(|it| self.cx.encode(it, self.encoding));
         let encoded = encoded.collect::<Result<Vec<_>>>()?;
         let (mut end, mut last) = (0, None);
         for _ in 0..count {
-            let found = self.find(&encoded, end)?;
+            let found =
+                if is_plain { self.find(delimiters, end) } else { self.find(&encoded, end) }?;
             end = found.map_or(self.unread().len(), |(_, end)| end);
             last = found.map(|(which, _)| delimiters[which]);
             if found.is_none() {
@@ -264,10 +270,10 @@ impl Reading<'_> {
         if self.character_end(0)?.is_none() {
             return Ok(String::new());
         }
-        let (started, limit) = (self.started, self.limit);
+        let (started, limit) = (self.started.unwrap_or_else(Instant::now), self.limit);
         self.limit = LULL;
         while started.elapsed() < limit {
-            self.started = Instant::now();
+            self.started = None;
             if !self.fill()? {
                 break;
             }

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
+use std::time::Duration;
 
 use reenact_core::{Failure, Result, lock};
 
@@ -43,10 +44,10 @@ impl Stream {
         moved.map(drop)
     }
 
-    /// Goes where the option `at` says, which counts from 1.
-    fn go_to(&self, cx: &Context, options: Options) -> Result<()> {
-        match options.get("at") {
-            Some(at) if cx.is_end(at)? => self.seek(cx, SeekFrom::End(0), 0),
+    /// `at` counts from 1.
+    fn go_to(&self, cx: &Context, at: Option<&Value>) -> Result<()> {
+        match at {
+            Some(at) if cx.is_end(&cx.text(at)?) => self.seek(cx, SeekFrom::End(0), 0),
             Some(at) => match cx.integer(at)? {
                 back @ ..0 => self.seek(cx, SeekFrom::End(0), back),
                 forward => self.seek(cx, SeekFrom::Start(0), forward - 1),
@@ -57,15 +58,14 @@ impl Stream {
 }
 
 impl Context<'_> {
-    fn is_end(&self, value: &Value) -> Result<bool> {
-        let end = self.text(&self.global_property(Property::EndValue))?;
-        Ok(matches!(self.resolved(value)?, Value::Text(text) if text == end))
+    fn is_end(&self, text: &str) -> bool {
+        matches!(self.global_property(Property::EndValue), Value::Text(end) if *end == *text)
     }
 }
 
 pub fn seek_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [name, position, options] = take(arguments);
-    let (is_end, stream) = (cx.is_end(position)?, cx.stream("file", name)?);
+    let (is_end, stream) = (cx.is_end(&cx.text(position)?), cx.stream("file", name)?);
     let bytes = if is_end { 0 } else { cx.integer(position)? };
     let origin = match Options(options).get("from").map(|it| cx.text(it)).transpose()?.as_deref() {
         Some("current") => SeekFrom::Current(0),
@@ -76,52 +76,80 @@ pub fn seek_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     stream.seek(cx, origin, bytes).map(|()| Value::EMPTY)
 }
 
+/// The options of a `read`.
+#[derive(Default)]
+struct Wanted<'a> {
+    at: Option<&'a Value>,
+    count: Option<&'a Value>,
+    timeout: Option<&'a Value>,
+    unit: Option<&'a Value>,
+    until: Option<&'a Value>,
+}
+
+impl<'a> Wanted<'a> {
+    /// In one pass, since a script may read millions of times.
+    fn of(options: &'a Value) -> Self {
+        let mut wanted = Self::default();
+        let Value::Props(options) = options else { return wanted };
+        for (key, value) in options.iter() {
+            *match &**key {
+                "at" => &mut wanted.at,
+                "count" => &mut wanted.count,
+                "timeout" => &mut wanted.timeout,
+                "type" => &mut wanted.unit,
+                "until" => &mut wanted.until,
+                _ => continue,
+            } = Some(value);
+        }
+        wanted
+    }
+}
+
 pub fn read_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let [kind, name, options] = take(arguments);
-    let (kind, options) = (&*cx.text(kind)?, Options(options));
-    let usual_limit = cx.global_property(Property::ReadTimeout);
-    let limit = cx.duration(options.get("timeout").unwrap_or(&usual_limit))?;
-    let encoding = cx.encoding().for_writing().encoding;
+    let (kind, wanted, setting) = (&*cx.text(kind)?, Wanted::of(options), cx.encoding());
+    let limit =
+        || cx.duration(wanted.timeout.unwrap_or(&cx.global_property(Property::ReadTimeout)));
+    let encoding = setting.for_writing().encoding;
     if kind == "input" {
-        return read(cx, cx.standard_input()?.reading(cx, encoding, limit), options, true, &[]);
+        return read(cx, cx.standard_input()?.reading(cx, encoding, limit()?), &wanted, true, &[]);
     }
     let stream = cx.stream(kind, name)?;
     if !stream.may_read {
         return Err(stream.cannot(cx, "read from", "it is open only for writing"));
     }
-    stream.go_to(cx, options)?;
+    stream.go_to(cx, wanted.at)?;
     let mut reader = stream.reader.borrow_mut();
-    let (encoding, mark) = match &stream.link {
-        Link::File { head, .. } => match head.borrow_mut().saved(cx) {
-            Some(saved) if !saved.mark.is_empty() && reader.is_at_start() => {
-                (saved.encoding, saved.mark)
-            }
-            saved => (saved.map_or(encoding, |saved| saved.encoding), &[][..]),
-        },
-        _ => (encoding, &[][..]),
+    let Link::File { head, .. } = &stream.link else {
+        return read(cx, reader.reading(cx, encoding, limit()?), &wanted, kind == "file", &[]);
     };
-    read(cx, reader.reading(cx, encoding, limit), options, kind == "file", mark)
+    let saved = head.borrow_mut().saved(cx, setting).unwrap_or(setting.for_writing());
+    let mark = if !saved.mark.is_empty() && reader.is_at_start() { saved.mark } else { &[] };
+    read(cx, reader.reading(cx, saved.encoding, Duration::MAX), &wanted, true, mark)
 }
 
 /// `has_end` says that the end is worth waiting for. `mark` is not a part of the text.
 fn read(
     cx: &Context,
     mut reading: Reading,
-    options: Options,
+    wanted: &Wanted,
     has_end: bool,
     mark: &[u8],
 ) -> Result<Value> {
-    let count = options.get("count").map_or(Ok(1), |count| cx.integer(count))?.max(0) as usize;
-    let unit = options.get("type").map_or(Ok("character".into()), |unit| cx.text(unit))?;
-    let layout = options.get("type").and_then(|_| Layout::named(&unit));
-    if layout.is_none() && !unit.starts_with("byte") {
+    let count = wanted.count.map_or(Ok(1), |count| cx.integer(count))?.max(0) as usize;
+    let unit = wanted.unit.map(|unit| cx.text(unit)).transpose()?;
+    let unit = unit.as_deref().unwrap_or("character");
+    let is_chunk = ["char", "word", "line", "item", "text"].iter().any(|it| unit.starts_with(it));
+    let layout = if is_chunk { None } else { Layout::named(unit) };
+    if is_chunk && !mark.is_empty() {
         reading.skip(mark)?;
     }
-    let value = match (options.get("until"), unit.trim_end_matches('s')) {
-        (Some(until), _) if cx.is_end(until)? || cx.text(until)?.is_empty() => {
+    let until = wanted.until.map(|until| cx.text(until)).transpose()?;
+    let value = match (until, unit.trim_end_matches('s')) {
+        (Some(until), _) if until.is_empty() || cx.is_end(&until) => {
             if has_end { reading.rest()? } else { reading.available()? }.into()
         }
-        (Some(until), _) => reading.through(&[&cx.text(until)?], 1)?.0.into(),
+        (Some(until), _) => reading.through(&[&until], 1)?.0.into(),
         (None, _) if let Some(layout) = layout => {
             let values = reading.values(count, layout.size)?.chunks(layout.size);
             Value::list(values.map(|bytes| layout.read(bytes).into()))
@@ -184,7 +212,7 @@ pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     if !stream.may_write {
         return Err(stream.cannot(cx, "write to", "it is open only for reading"));
     }
-    stream.go_to(cx, options)?;
+    stream.go_to(cx, options.get("at"))?;
     let encoded = |encoding| match &value {
         Value::Data(bytes) => Ok(bytes.to_vec()),
         other => cx.encode(&cx.text(other)?, encoding).map(|bytes| bytes.into_owned()),
@@ -192,7 +220,7 @@ pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let usual = cx.encoding().for_writing();
     match &stream.link {
         Link::File { head, cut } => {
-            let saved = head.borrow_mut().saved(cx).unwrap_or(usual);
+            let saved = head.borrow_mut().saved(cx, cx.encoding()).unwrap_or(usual);
             let mut bytes = encoded(saved.encoding)?;
             let end = stream.with_file(cx, "write to", |file| {
                 if !saved.mark.is_empty()
@@ -211,7 +239,7 @@ pub fn write_stream(cx: &Context, arguments: &[Value]) -> Result<Value> {
             let (pipe, bytes) = (pipe.clone(), encoded(usual.encoding)?);
             let limit = cx.duration(&cx.global_property(Property::ReadTimeout))?;
             // A short limit is for a quick look at what has arrived, and must not fail a write.
-            let limit = limit.max(std::time::Duration::from_secs(1));
+            let limit = limit.max(Duration::from_secs(1));
             match cx.within(limit, move || lock(&pipe).write_all(&bytes))? {
                 Some(Ok(())) => {}
                 Some(Err(error)) => return Err(stream.cannot(cx, "write to", &cause(&error))),
