@@ -101,7 +101,7 @@ impl Process {
             .collect()
     }
 
-    fn is_running(&self) -> bool {
+    pub fn is_running(&self) -> bool {
         let options = WaitIdOptions::NOHANG | WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
         matches!(process::waitid(WaitId::Pid(Pid::from_child(&self.child)), options), Ok(None))
     }

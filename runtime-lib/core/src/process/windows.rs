@@ -8,14 +8,18 @@ use std::sync::Mutex;
 use crate::{Control, lock};
 
 pub struct Process {
-    child: Child,
+    child: Mutex<Child>,
     /// The processes that it adopted, and that may be running.
     adopted: Mutex<Vec<u32>>,
 }
 
 impl Process {
     pub fn start(command: &mut Command, _: Option<&Path>, _: &Control) -> io::Result<Self> {
-        Ok(Self { child: command.spawn()?, adopted: Mutex::default() })
+        Ok(Self { child: command.spawn()?.into(), adopted: Mutex::default() })
+    }
+
+    pub fn is_running(&self) -> bool {
+        matches!(lock(&self.child).try_wait(), Ok(None))
     }
 
     /// Starts a process that ends with this one.
@@ -31,11 +35,12 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        for id in lock(&self.adopted).iter().chain([&self.child.id()]) {
+        let mut child = lock(&self.child);
+        for id in lock(&self.adopted).iter().chain([&child.id()]) {
             let mut kill = Command::new("taskkill");
             kill.args(["/F", "/T", "/PID", &id.to_string()]);
             let _ = kill.stdout(Stdio::null()).stderr(Stdio::null()).status();
         }
-        let _ = self.child.wait();
+        let _ = child.wait();
     }
 }

@@ -120,9 +120,9 @@ fn records_are_changed_added_and_deleted() {
         &(TABLE.to_owned()
             + r#"
         add 1 to the points of the record of staff where name is "Zoë"
-        add record {Name:"=Al", points:3} to staff
         put the record of staff where name is "Ida" into ida
         delete records from staff where points is 0
+        add record {Name:"=Al", points:3} to staff
         set ida.points to 20
         put ida.points && the number of records in staff --> 20 3
         "#),

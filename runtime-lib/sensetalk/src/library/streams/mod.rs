@@ -15,8 +15,8 @@ use std::time::Duration;
 
 pub use open::*;
 use reader::Reader;
-use reenact_core::Result;
 use reenact_core::process::Process;
+use reenact_core::{Control, Result};
 pub use transfer::*;
 
 use super::encoding::{Encoding, Saved};
@@ -50,9 +50,19 @@ enum Link {
     Socket(Pipe, TcpStream),
     Process {
         input: Pipe,
-        /// Ends the process when the stream is dropped.
-        _process: Process,
+        /// Dropped after its input is.
+        _process: Partner,
     },
+}
+
+/// A process that gets a moment to act on the last of its input before it is ended.
+struct Partner(Process);
+
+impl Drop for Partner {
+    fn drop(&mut self) {
+        const PATIENCE: Duration = Duration::from_millis(500);
+        let _ = Control::default().poll(PATIENCE, || Ok((!self.0.is_running()).then_some(())));
+    }
 }
 
 /// The first bytes of a file, and what they were last found to say under a setting.

@@ -11,7 +11,7 @@ use reenact_core::process::Process;
 use reenact_core::{Result, files};
 
 use super::reader::Reader;
-use super::{Head, Link, Open, Stream};
+use super::{Head, Link, Open, Partner, Stream};
 use crate::builtins::{Options, take};
 use crate::exception::Fault;
 use crate::library::files::{cause, is_special};
@@ -128,7 +128,7 @@ fn open_process(cx: &Context, name: &str, options: Option<&Value>) -> Result<Ope
         let ((its_input, input), (output, its_output)) = (io::pipe()?, io::pipe()?);
         let (errors, its_errors) = io::pipe()?;
         command.stdin(its_input).stdout(its_output).stderr(its_errors);
-        let _process = Process::start(&mut command, None, cx.frame.run().control())?;
+        let _process = Partner(Process::start(&mut command, None, cx.frame.run().control())?);
         relay_to_log(errors, cx.frame.run().shared_console());
         Ok((
             Reader::of_pipe(output),

@@ -52,10 +52,10 @@ impl Record {
     /// Where its row is now. Rows move up when one above them is deleted.
     fn position(&self, cx: &Context, table: &Table) -> Result<u32> {
         let seen = self.seen.borrow();
-        let mut above = table.rows.iter().rev().filter(|row| row.0 <= seen.position);
-        let unmoved =
-            above.clone().find(|row| row.0 == seen.position && table.rows.len() >= seen.rows);
-        let row = unmoved.or_else(|| above.find(|row| row.1 == seen.cells));
+        let above = || table.rows.iter().rev().filter(|row| row.0 <= seen.position);
+        // If no row is as it was, another record of the same row has changed it.
+        let is_in_place = |row: &&(u32, _)| row.0 == seen.position && table.rows.len() >= seen.rows;
+        let row = above().find(|row| row.1 == seen.cells).or_else(|| above().find(is_in_place));
         row.map(|row| row.0).ok_or_else(|| self.source.fault(cx, "the record is no longer there"))
     }
 
@@ -198,6 +198,8 @@ pub fn delete_record(cx: &Context, arguments: &[Value]) -> Result<Value> {
         let record = value.downcast::<Record>().ok_or_else(expected)?;
         let _turn = record.source.take_turn(cx)?;
         record.source.remove(cx, &[record.position(cx, &record.source.read(cx)?)?])?;
+        let mut seen = record.seen.borrow_mut();
+        (seen.cells, seen.rows) = (Vec::new(), usize::MAX);
     }
     Ok(Value::EMPTY)
 }
