@@ -91,7 +91,7 @@ pub fn rtf_to_text(cx: &Context, arguments: &[Value]) -> Result<Value> {
                         skipped = group.stand_ins;
                     }
                     Token::Word(word, _) => {
-                        group.is_hidden |= word == "*" || HIDDEN.contains(&word)
+                        group.is_hidden |= word == "*" || HIDDEN.contains(&word);
                     }
                     Token::Character(_) => {}
                 }

@@ -39,7 +39,7 @@ fn any_text_survives_csv_and_json() {
 #[test]
 fn malformed_csv_names_its_line() {
     let fails = |text: &str, part| {
-        Scratch::new().with("in", text).throws(r#"put CSVValue(file "in")"#, part)
+        Scratch::new().with("in", text).throws(r#"put CSVValue(file "in")"#, part);
     };
     fails("a,b\r\n\r\n1,\"2\r\n3,4", "Invalid CSV - line 3: a quoted field is never closed");
     fails("a,b\n\"1,2\n\"3\",4", "line 2: a quoted field goes on after its closing quote");

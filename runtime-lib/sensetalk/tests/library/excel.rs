@@ -185,7 +185,7 @@ fn a_bad_workbook_or_value_names_its_cause_and_changes_nothing() {
     );
     scratch.throws(&(TABLE.to_owned() + "put the records of staff"), "row 1 must name the columns");
     let fails = |target: &str, part| {
-        scratch.throws(&format!("put {target} of worksheet(\"book.xlsx\")"), part)
+        scratch.throws(&format!("put {target} of worksheet(\"book.xlsx\")"), part);
     };
     fails("1 into cell(\"A0\")", "a cell such as");
     fails("1 / 0 into cell(\"A1\")", "a cell cannot hold inf");

@@ -34,7 +34,7 @@ fn page() -> Result<String, std::fmt::Error> {
                 Kind::Operation if !summary.starts_with('`') => {}
                 Kind::Operation => writeln!(page, "| {summary} | {feature} |")?,
                 _ => {
-                    writeln!(page, "| `{}` | {summary} | {feature} |", builtin.names.join("`, `"))?
+                    writeln!(page, "| `{}` | {summary} | {feature} |", builtin.names.join("`, `"))?;
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! A worksheet or a delimited file as a table whose first row names its columns.
 
 use std::fs::File;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use reenact_core::{Failure, Result, files};
 use reenact_data::excel::{Address, Cell, Change};
@@ -87,7 +87,7 @@ impl Source {
     fn delimited(
         &self,
         cx: &Context,
-        path: &PathBuf,
+        path: &Path,
         delimiter: Option<u8>,
     ) -> Result<(csv::Table, Saved)> {
         let (text, saved) = cx

@@ -24,10 +24,13 @@ pub(super) struct Workbook {
     pub(super) path: PathBuf,
 }
 
-/// The workbooks that were read, each with the size and time that its file had.
+/// The size of a file, and when it was changed.
+type Stamp = (u64, Option<SystemTime>);
+
+/// The workbooks that were read.
 #[derive(Default)]
 struct Parsed {
-    books: RefCell<HashMap<PathBuf, ((u64, Option<SystemTime>), excel::Workbook)>>,
+    books: RefCell<HashMap<PathBuf, (Stamp, excel::Workbook)>>,
     warned: RefCell<HashSet<PathBuf>>,
 }
 
