@@ -25,8 +25,8 @@ fn light_text_on_colour_is_found_where_it_is() {
     let button = "<span foreground=\"white\" background=\"#1c5fd0\">  <u>S</u>ave  </span>";
     let folder = showing(&format!("Unsent changes      {button}\n\nInvoice 20417 is overdue"));
     let script = r#"
-set [left, top, right, bottom] to ImageRectangle(text: "save")
-put ColorAtLocation((left - 3, top + 2)) && ColorAtLocation((right + 3, top + 2))
+set middle to ImageLocation(text: "save")
+put ColorAtLocation(middle - (19, 0)) && ColorAtLocation(middle + (19, 0))
 put ImageFound(text: "save", caseSensitive: yes) && ImageFound(text: "sent chan")
 put ReadText(ImageRectangle(text: "Invoice 20417") + (-4, -4, 4, 4))
 put ReadText(ImageLocation(text: "overdue"))
