@@ -124,6 +124,15 @@ pub fn log_error(cx: &Context, arguments: &[Value]) -> Result<Value> {
     cx.log_each(arguments, |line| cx.log_error(line))
 }
 
+pub fn pause_script(cx: &Context, _: &[Value]) -> Result<Value> {
+    cx.log_warning("the script asked to pause, and goes on");
+    Ok(Value::EMPTY)
+}
+
+pub fn running_from_command_line(_: &Context, _: &[Value]) -> Result<Value> {
+    Ok(true.into())
+}
+
 pub fn begin_test_case(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let name = cx.text(take::<1>(arguments)[0])?.to_string();
     cx.log_line("test case begins", &name);

@@ -1,7 +1,7 @@
 //! The search itself. A few probes rule out 32 places at a time, and the rare place that is left
 //! is compared in full.
 
-use reenact_core::{Picture, Point, Rect};
+use reenact_core::{Picture, Point, Rect, Size};
 
 use super::Template;
 use super::lanes::{LANES, is_between};
@@ -18,16 +18,25 @@ pub(super) fn scan(
 ) -> Vec<Rect> {
     let mut search = Search { screen, template, probes: template.probes.clone(), obstacle: None };
     let mut found = Vec::new();
-    // For each column of corners, the first row at which a match would overlap no earlier one.
+    // For each column of corners, the first row that is not ruled out yet.
     let mut free_from = vec![0; corners.right as usize];
     for y in corners.top..corners.bottom {
         for first in (corners.left..corners.right).step_by(LANES) {
             let lanes = u32::MAX >> (LANES as u32).saturating_sub(corners.right - first);
             let mut left = search.sift(Point { x: first, y }, lanes, &between);
+            if left != 0 && free_from[first as usize..].iter().take(LANES).all(|&row| row > y) {
+                continue;
+            }
             while left != 0 {
                 let corner = Point { x: first + left.trailing_zeros(), y };
                 left &= left - 1;
-                if free_from[corner.x as usize] > y || !search.is_at(corner) {
+                if free_from[corner.x as usize] > y {
+                    continue;
+                }
+                if !search.is_at(corner) {
+                    if let Some(stranger) = search.stranger() {
+                        rule_out(&mut free_from, stranger, template.allowed[0].size());
+                    }
                     continue;
                 }
                 let place = Rect::at(corner, template.size());
@@ -35,12 +44,18 @@ pub(super) fn scan(
                 if found.len() >= most {
                     return found;
                 }
-                let overlapping = (place.left + 1).saturating_sub(template.size().width) as usize;
-                free_from[overlapping..place.right.min(corners.right) as usize].fill(place.bottom);
+                rule_out(&mut free_from, place, template.size());
             }
         }
     }
     found
+}
+
+/// Rules out the places that are still to come at which a window of `size` would overlap `area`.
+fn rule_out(free_from: &mut [u32], area: Rect, size: Size) {
+    let columns = free_from.iter_mut().take(area.right as usize);
+    let overlapping = columns.skip((area.left + 1).saturating_sub(size.width) as usize);
+    overlapping.for_each(|row| *row = area.bottom.max(*row));
 }
 
 struct Search<'a> {
@@ -114,6 +129,13 @@ impl Search<'_> {
             }
         }
         true
+    }
+
+    /// The last obstacle, if no pixel of the image could match it.
+    fn stranger(&self) -> Option<Rect> {
+        let (at, [low, high]) = (self.obstacle?, self.template.gamut);
+        let is_foreign = !is_between(self.screen.row(at.y)[at.x as usize], low, high);
+        is_foreign.then(|| Rect::at(at, Size { width: 1, height: 1 }))
     }
 
     /// The probes missed what sets the image apart here, so the least useful one makes way for it.

@@ -32,6 +32,8 @@ pub struct Template {
     pub(super) shown: [Picture; 2],
     /// The same, widened by the tolerance.
     pub(super) allowed: [Picture; 2],
+    /// The least and the most that any pixel allows.
+    pub(super) gamut: [u32; 2],
     /// The pixels to try first, as they rule out the most places.
     pub(super) probes: Vec<Probe>,
 }
@@ -64,6 +66,7 @@ impl Template {
         };
         let allowed =
             [widened(&shown[0], u8::saturating_sub), widened(&shown[1], u8::saturating_add)];
+        let gamut = [extreme(&allowed[0], u8::min), extreme(&allowed[1], u8::max)];
         let probes = probes(&allowed, rule.discrepancy);
         Ok(Self {
             size: image.size(),
@@ -71,6 +74,7 @@ impl Template {
             discrepancy: rule.discrepancy,
             shown,
             allowed,
+            gamut,
             probes,
         })
     }
@@ -93,6 +97,11 @@ impl Template {
         let bottom = (area.bottom + 1).checked_sub(self.size.height).filter(|&it| it > area.top)?;
         Some(Rect { right, bottom, ..area })
     }
+}
+
+fn extreme(picture: &Picture, pick: impl Fn(u8, u8) -> u8) -> u32 {
+    let both = |a: [u8; 4], b: [u8; 4]| std::array::from_fn(|at| pick(a[at], b[at]));
+    picture.pixels().iter().map(|&it| channels(it)).reduce(both).map_or(0, u32::from_le_bytes)
 }
 
 fn mapped(picture: &Picture, map: impl Fn([u8; 4]) -> [u8; 4]) -> Picture {

@@ -47,6 +47,12 @@ put the result's returnValue && the number of items in ScriptResults() && (item 
 }
 
 #[test]
+fn a_script_that_asks_to_pause_goes_on_with_a_warning() {
+    let ran = dry_run("if RunningFromCommandLine() then PauseScript\nput 1");
+    ran.passed().printed("1\n").said("main.script:1: warning: the script asked to pause");
+}
+
+#[test]
 fn what_reenact_lacks_throws_and_says_so() {
     dry_run("SwipeUp").status(1).said("Eggplant's `SwipeUp` is not supported");
     let rdp = "Connect {serverID: \"127.0.0.1\", type: \"RDP\"}";

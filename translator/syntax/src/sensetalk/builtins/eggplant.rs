@@ -16,6 +16,8 @@ macro_rules! sensetalk_eggplant {
             Command ["EndTestCase"] end_test_case Values "Ends that part, and logs its counts and duration";
             Command ["RunWithNewResults"] run_with_new_results Values "Runs a script, whose failure is only reported in `the result`";
             Function ["ScriptResults"] script_results Values "The results of `RunWithNewResults` so far in this run";
+            Command ["PauseScript"] pause_script Values "Logs a warning, since there is no debugger to stop in";
+            Function ["RunningFromCommandLine"] running_from_command_line Values "True: there is no other way to run";
             // Suites and run options
             Function ["ResourcePath"] resource_path Values "The path of a file in the suite's `Resources`";
             Function ["SuiteInfo"] suite_info Values "The suite's name, folders and helper suites";
@@ -95,7 +97,7 @@ pub fn is_unsupported(name: &str) -> bool {
         // Other services of Eggplant's
         "StartMovie", "StopMovie", "SendMail", "RunFeature", "API", "WebConnect", "WebDisconnect",
         "FindElement", "FindElements", "SendKeys", "CompareScreen", "ReadTable", "ReadCharacters",
-        "TypeEncodedText", "OpenSuite", "CloseSuite", "PauseScript", "SwitchToScreen",
+        "TypeEncodedText", "OpenSuite", "CloseSuite", "SwitchToScreen",
     ];
     super::is_among(name, NAMES)
 }
