@@ -1,7 +1,7 @@
 //! Sending a message whose handler is found only at run time.
 
 use reenact_core::{Failure, Result};
-use reenact_syntax::sensetalk::builtins::{self, Kind, Needs};
+use reenact_syntax::sensetalk::builtins::{self, Builtin, Kind, Needs};
 use reenact_syntax::wording;
 
 use super::route::{Reach, Route};
@@ -112,9 +112,7 @@ impl Context<'_> {
         subject: Found,
         message: Message,
     ) -> Result<Option<Value>> {
-        let is_record = matches!(&subject.value, Value::Props(props)
-            if props.get("asText").or(props.get("asTextFormat")).is_none());
-        if is_record && is_likely_key(name) {
+        if builtins::find(Kind::Function, name).is_some_and(|it| is_likely_key(it, name, &subject.value)) {
             let arguments = [&[subject.value], message.arguments].concat();
             let route = self.own_route(name, Reach::Handlers)?;
             return self.follow(&route, message.with_arguments(&arguments));
@@ -143,12 +141,6 @@ impl Context<'_> {
         let route = self.own_route(name, reach)?;
         let is_overridden =
             || route.stops.iter().any(|it| it.code.named(name, message.kind).is_some());
-        if matches!(reach, Reach::AsProperty)
-            && builtin.is_some_and(|it| !crate::library::applies_to(it, &subject.value))
-            && !is_overridden()
-        {
-            return Ok(None);
-        }
         let first = match builtin.is_some_and(|it| it.needs == Needs::Container) && !is_overridden()
         {
             true => Value::Reference(subject.into_place().into()),
@@ -198,13 +190,16 @@ impl Context<'_> {
     }
 }
 
-/// Whether `name` is a built-in that has no use for a property list and is a plain word, such as
-/// `color`, `date` or `size`. A record that lacks such a key gives empty, as it does for any other.
-fn is_likely_key(name: &str) -> bool {
+/// Whether `subject.name` is a record's missing key rather than a call of `builtin`: one that has no
+/// use for a property list, such as `color`, `sum` or `value`.
+fn is_likely_key(builtin: &Builtin, name: &str, subject: &Value) -> bool {
     const OF_PROPERTY_LISTS: [&str; 9] =
         ["combine", "join", "keys", "length", "lowercase", "run", "tree", "uppercase", "values"];
-    builtins::find(Kind::Function, name).is_some_and(|builtin| {
-        let mut spellings = builtin.names.iter().filter(|it| it.eq_ignore_ascii_case(name));
-        spellings.any(|it| !it.contains(char::is_uppercase) && !OF_PROPERTY_LISTS.contains(it))
-    })
+    let is_record = || {
+        matches!(subject, Value::Props(props)
+            if props.get("asText").or(props.get("asTextFormat")).is_none())
+    };
+    let mut spellings = builtin.names.iter().filter(|it| it.eq_ignore_ascii_case(name));
+    !crate::library::applies_to(builtin, subject)
+        || is_record() && spellings.any(|it| !it.contains(char::is_uppercase) && !OF_PROPERTY_LISTS.contains(it))
 }

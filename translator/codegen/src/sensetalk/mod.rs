@@ -100,6 +100,10 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
         let base = with_slashes(&suite.base);
         surroundings.extend(quote! { .translated_in(#base) });
     }
+    if reached.iter().any(|file| file.needs().sources) {
+        let (files, texts): (Vec<_>, Vec<_>) = reached.iter().map(|it| (it.source.name(), it.source.text())).unzip();
+        surroundings.extend(quote! { .with_texts(&[#((#files, #texts)),*]) });
+    }
     let entry =
         quote! { pub fn run(run: &Run) -> Result<()> { #surroundings.start(run, &SCRIPT) } };
     let companions = reached[1..].iter().map(|file| {
