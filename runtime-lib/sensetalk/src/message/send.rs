@@ -112,7 +112,9 @@ impl Context<'_> {
         subject: Found,
         message: Message,
     ) -> Result<Option<Value>> {
-        if builtins::find(Kind::Function, name).is_some_and(|it| is_likely_key(it, name, &subject.value)) {
+        if builtins::find(Kind::Function, name)
+            .is_some_and(|it| is_likely_key(it, name, &subject.value))
+        {
             let arguments = [&[subject.value], message.arguments].concat();
             let route = self.own_route(name, Reach::Handlers)?;
             return self.follow(&route, message.with_arguments(&arguments));
@@ -201,5 +203,7 @@ fn is_likely_key(builtin: &Builtin, name: &str, subject: &Value) -> bool {
     };
     let mut spellings = builtin.names.iter().filter(|it| it.eq_ignore_ascii_case(name));
     !crate::library::applies_to(builtin, subject)
-        || is_record() && spellings.any(|it| !it.contains(char::is_uppercase) && !OF_PROPERTY_LISTS.contains(it))
+        || is_record()
+            && spellings
+                .any(|it| !it.contains(char::is_uppercase) && !OF_PROPERTY_LISTS.contains(it))
 }

@@ -385,7 +385,9 @@ impl Writer<'_> {
             (true, None) if recovery.tokens.is_empty() => return quote! { _ = #attempt; },
             (true, None) => quote! { if outcome.is_err() { #recovery } },
             (true, Some(_)) => quote! { if let #pattern = outcome { #bind #recovery } },
-            (false, None) if recovery.tokens.is_empty() => quote! { match outcome { #(#arms)* _ => {} } },
+            (false, None) if recovery.tokens.is_empty() => {
+                quote! { match outcome { #(#arms)* _ => {} } }
+            }
             (false, _) => {
                 quote! { match outcome { #(#arms)* Ok(_) => {} #pattern => { #bind #recovery } } }
             }

@@ -101,7 +101,8 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
         surroundings.extend(quote! { .translated_in(#base) });
     }
     if reached.iter().any(|file| file.needs().sources) {
-        let (files, texts): (Vec<_>, Vec<_>) = reached.iter().map(|it| (it.source.name(), it.source.text())).unzip();
+        let (files, texts): (Vec<_>, Vec<_>) =
+            reached.iter().map(|it| (it.source.name(), it.source.text())).unzip();
         surroundings.extend(quote! { .with_texts(&[#((#files, #texts)),*]) });
     }
     let entry =

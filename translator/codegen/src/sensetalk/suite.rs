@@ -226,7 +226,7 @@ impl Suite {
                     .extensions
                     .iter()
                     .filter_map(|it| listing.get(&format!("{last}.{it}")));
-                paths.find(|path| !path.is_dir()).cloned()
+                paths.find(|path| path.is_file()).cloned()
             })
         };
         by_path.flatten().or_else(by_name).map(|path| self.neighbour(&path))
@@ -245,14 +245,20 @@ impl Suite {
     fn files_in(&self, folder: &Path) -> Vec<Rc<File>> {
         let listing = self.listing(folder);
         let scripts =
-            listing.values().filter(|it| has_extension(it, LANGUAGE.extensions) && !it.is_dir());
+            listing.values().filter(|it| has_extension(it, LANGUAGE.extensions) && it.is_file());
         scripts.map(|path| self.neighbour(path)).collect()
     }
 
     fn everything(&self) -> &[Rc<File>] {
         self.everything.get_or_init(|| {
             let under = |top: &PathBuf| match files_under(top, LANGUAGE.extensions) {
-                Ok(paths) => paths.iter().map(|path| self.neighbour(&top.join(path))).collect(),
+                Ok(paths) => {
+                    // A suite that lies below a loose script keeps its scripts to itself.
+                    let is_own =
+                        |path: &&PathBuf| !path.ancestors().any(|it| has_extension(it, &["suite"]));
+                    let paths = paths.iter().filter(is_own).map(|path| top.join(path));
+                    paths.filter(|path| path.is_file()).map(|path| self.neighbour(&path)).collect()
+                }
                 // A subfolder that cannot be read does not hide the scripts beside it.
                 Err(_) => self.files_in(top),
             };
