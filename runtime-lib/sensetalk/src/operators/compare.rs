@@ -8,7 +8,7 @@ use reenact_syntax::sensetalk::builtins::Property;
 use super::{Operand, math};
 use crate::search::{Anchor, compare_folded};
 use crate::value::Props;
-use crate::{Context, Relation, Value};
+use crate::{Context, Relation, Value, number};
 
 /// Compares values under one choice of options.
 #[derive(Clone, Copy)]
@@ -110,6 +110,12 @@ impl Comparer<'_> {
                 return self.order(&cx.resolved(left)?, &cx.resolved(right)?);
             }
             _ if self.as_text => {}
+            (Value::Text(a), Value::Text(b)) => {
+                return Ok(match number::parse(a).and_then(|a| Some((a, number::parse(b)?))) {
+                    Some((a, b)) => math::compare(a, b),
+                    None => self.order_texts(a, b),
+                });
+            }
             (Value::Script(_), Value::Script(_) | Value::Text(_))
             | (Value::Text(_), Value::Script(_)) => {
                 return self.order(&cx.identity(left), &cx.identity(right));
@@ -139,8 +145,11 @@ impl Comparer<'_> {
                 }
             }
         }
-        let (a, b) = (cx.text(left)?, cx.text(right)?);
-        Ok(if self.case_sensitive { str::cmp(&a, &b) } else { compare_folded(&a, &b) })
+        Ok(self.order_texts(&cx.text(left)?, &cx.text(right)?))
+    }
+
+    fn order_texts(self, left: &str, right: &str) -> Ordering {
+        if self.case_sensitive { left.cmp(right) } else { compare_folded(left, right) }
     }
 
     fn order_lists(self, left: &Value, right: &Value) -> Result<Ordering> {
