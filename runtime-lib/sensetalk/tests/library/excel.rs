@@ -120,9 +120,9 @@ fn records_are_changed_added_and_deleted() {
         &(TABLE.to_owned()
             + r#"
         add 1 to the points of the record of staff where name is "Zoë"
-        add record {Name:"=Al", points:3} to staff
         put the record of staff where name is "Ida" into ida
         delete records from staff where points is 0
+        add record {Name:"=Al", points:3} to staff
         set ida.points to 20
         put ida.points && the number of records in staff --> 20 3
         "#),
@@ -185,7 +185,7 @@ fn a_bad_workbook_or_value_names_its_cause_and_changes_nothing() {
     );
     scratch.throws(&(TABLE.to_owned() + "put the records of staff"), "row 1 must name the columns");
     let fails = |target: &str, part| {
-        scratch.throws(&format!("put {target} of worksheet(\"book.xlsx\")"), part)
+        scratch.throws(&format!("put {target} of worksheet(\"book.xlsx\")"), part);
     };
     fails("1 into cell(\"A0\")", "a cell such as");
     fails("1 / 0 into cell(\"A1\")", "a cell cannot hold inf");
