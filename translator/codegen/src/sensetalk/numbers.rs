@@ -96,7 +96,11 @@ impl Analysis {
                 let mut interrupted = assigned.clone();
                 forget_counters(body, &mut interrupted);
                 self.block(body, assigned);
-                self.branch(recovery, interrupted, assigned);
+                self.branch(recovery, interrupted.clone(), assigned);
+                // rustc does not see that a `try` always leaves, so what follows it is still written.
+                if !assigned.contains(&false) {
+                    *assigned = interrupted;
+                }
             }
             Return(_) | ExitRepeat | NextRepeat => {
                 walk::operands(statement).into_iter().for_each(|it| self.read(it, assigned));
