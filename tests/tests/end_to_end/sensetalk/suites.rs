@@ -7,13 +7,13 @@ const SUITE_INFO: &str = r#"{ helperSuitesInfo = ({ filePath = "C:\\Work\\Base.s
 fn suites() -> Folder {
     Folder::with(&[
         ("Shop.suite/SuiteInfo", SUITE_INFO),
-        ("Shop.suite/Scripts/Cart/Order.script", "put [Near(), Top(), Shared(), Common.ok()]"),
+        ("Shop.suite/Scripts/Cart/Order.script", "put [Near(), Peak(), Shared(), Common.ok()]"),
         ("Shop.suite/Scripts/Cart/Near.script", "return \"beside\""),
         ("Shop.suite/Scripts/Near.script", "return \"top\""),
-        ("Shop.suite/Scripts/Top.script", "return 1"),
+        ("Shop.suite/Scripts/Peak.script", "return 1"),
         ("Shop.suite/Scripts/Failing.script", "put 1\nCommon.fail"),
-        ("Base.suite/Scripts/Top.script", "return 2"),
-        ("Base.suite/Scripts/Shared.script", "return Top()"),
+        ("Base.suite/Scripts/Peak.script", "return 2"),
+        ("Base.suite/Scripts/Shared.script", "return Peak()"),
         (
             "Base.suite/Scripts/Common.script",
             "to ok\nreturn true\nend ok\nto fail\nthrow \"No\"\nend fail",
