@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, Parser, ValueEnum};
 use reenact_codegen::{LANGUAGES, Language};
 use reenact_core::settings;
@@ -120,7 +121,6 @@ impl<const FOR_TESTING: bool> Args for Forwarded<FOR_TESTING> {
         let settings = settings::ALL.iter().map(|setting| {
             named(setting.name, setting.help)
                 .value_name(setting.value_name)
-                .value_parser(|value: &str| setting.validate(value).map(|()| value.to_owned()))
                 .help_heading("Settings, each also read from REENACT_<NAME> and reenact.toml")
         });
         let flags = Self::FLAGS.iter().map(|flag| {
@@ -146,8 +146,16 @@ impl<const FOR_TESTING: bool> FromArgMatches for Forwarded<FOR_TESTING> {
         let mut words: Vec<_> = switches.map(|flag| format!("--{}", flag.name)).collect();
         let names = with_values.iter().map(|flag| flag.name);
         for name in names.chain(settings::ALL.iter().map(|setting| setting.name)) {
-            let values = matches.get_many::<String>(name).into_iter().flatten();
-            words.extend(values.map(|value| format!("--{name}={value}")));
+            for value in matches.get_many::<String>(name).into_iter().flatten() {
+                // clap's own message would repeat the value, which may hold a password.
+                if let Some(Err(fault)) = settings::named(name).map(|it| it.validate(value)) {
+                    return Err(clap::Error::raw(
+                        ErrorKind::InvalidValue,
+                        format!("--{name}: {fault}"),
+                    ));
+                }
+                words.push(format!("--{name}={value}"));
+            }
         }
         Ok(Self { words: words.into_iter().map(OsString::from).collect() })
     }
