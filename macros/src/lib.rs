@@ -1,36 +1,26 @@
-//! The macros of the `reenact` crate. Use them from there, with its feature `macros`.
+//! What the macros of the `reenact` crate expand to. Use those, with its feature `macros`.
+//!
+//! The first token of each input is the path of that crate.
 
 mod expand;
 mod input;
 
 use proc_macro::TokenStream;
 
-/// Translates an M.R. Roboto script, and gives it as a `reenact::Script`.
-///
-/// It takes one raw string, which always works, or the bare script, where Rust's lexer allows it.
+/// Takes a language's name, then a script.
 #[proc_macro]
-pub fn roboto(input: TokenStream) -> TokenStream {
-    expand::inline("roboto", input)
+pub fn inline(input: TokenStream) -> TokenStream {
+    expand::in_crate(input, expand::inline)
 }
 
-/// Translates a SenseTalk script, and gives it as a `reenact::Script`.
-///
-/// It takes one raw string, which always works, or the bare script, where Rust's lexer allows it.
+/// Takes a script's path.
 #[proc_macro]
-pub fn sensetalk(input: TokenStream) -> TokenStream {
-    expand::inline("sensetalk", input)
+pub fn file(input: TokenStream) -> TokenStream {
+    expand::in_crate(input, expand::file)
 }
 
-/// Translates the script at a path from the crate's root, and gives it as a `reenact::Script`.
-#[proc_macro]
-pub fn include_script(input: TokenStream) -> TokenStream {
-    expand::file(input)
-}
-
-/// Makes one `#[test]` of each script in a folder, given by its path from the crate's root.
-///
-/// Subfolders become modules, and `reenact.toml` holds as it does for the command line.
+/// Takes a folder's path, and maybe a function that prepares each script.
 #[proc_macro]
 pub fn suite(input: TokenStream) -> TokenStream {
-    expand::suite(input)
+    expand::in_crate(input, expand::suite)
 }

@@ -12,13 +12,14 @@ pub struct Crate<'a> {
 
 impl Crate<'_> {
     /// The files of a suite for `cargo test`, which has its tests in `scripts/`.
-    pub fn suite(&self) -> [(&'static str, String); 3] {
+    pub fn suite(&self) -> [(&'static str, String); 4] {
         // Unoptimised, a search of the screen would take seconds.
         let fast_search = "[profile.dev.package.reenact-vision]\nopt-level = 3\n\n";
         let profiles = if self.features.contains(&"gui") { fast_search } else { "" };
         let manifest = self.fill(include_str!("../files/suite/Cargo.toml.in"));
         [
             ("Cargo.toml", manifest.replace("{{profiles}}", profiles)),
+            ("prepare.rs", include_str!("../files/suite/prepare.rs.in").to_owned()),
             ("README.md", include_str!("../files/suite/README.md").to_owned()),
             (".gitignore", include_str!("../files/suite/gitignore").to_owned()),
         ]

@@ -22,6 +22,17 @@ pub struct Host {
     /// Of two with one name, the later counts.
     pub variables: Vec<(String, Datum)>,
     pub functions: Vec<(String, HostFunction)>,
+    /// Named sets of functions, which count once the script has loaded them.
+    pub modules: Vec<(String, Vec<(String, HostFunction)>)>,
+    /// A handler to run in place of the script's main part, and its arguments.
+    pub call: Option<(String, Vec<Datum>)>,
     /// Where the script leaves what it returned, if the program wants it.
     pub returned: Option<Arc<Mutex<Datum>>>,
+}
+
+impl Host {
+    /// Whether the script has to do anything about it.
+    pub fn lends(&self) -> bool {
+        !(self.variables.is_empty() && self.functions.is_empty() && self.modules.is_empty())
+    }
 }

@@ -132,15 +132,8 @@ impl Run {
         let run = Self { job, control, session, visited, stack_floor };
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| (run.job.program.entry)(&run)))
             .unwrap_or_else(|panic| {
-                let text = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                Err(Failure::stopped(format!(
-                    "{} panicked: {}",
-                    run.job.program.file(),
-                    text.unwrap_or("no message")
-                )))
+                let (file, text) = (run.job.program.file(), crate::panic_message(&*panic));
+                Err(Failure::stopped(format!("{file} panicked: {text}")))
             });
         // A stop that came after the script's last checkpoint still fails the run.
         let outcome = outcome.and(run.control.check());

@@ -8,6 +8,8 @@ use reenact_core::{Failure, Result};
 #[cfg(feature = "desktop")]
 pub use reenact_desktop::open as open_desktop;
 pub use reenact_harness::main;
+#[cfg(feature = "macros")]
+pub use reenact_macros::{file, inline, suite};
 
 use crate::Script;
 
@@ -15,9 +17,14 @@ pub fn script(program: Program) -> Script {
     Script::new(program)
 }
 
+/// What a macro gives when it has reported an error.
+pub fn stand_in() -> Script {
+    script(Program::new("", |_| Err(Failure::refused("the script has errors"))))
+}
+
 /// The body of a script's `#[test]`.
-pub fn test(program: Program) -> Result<()> {
-    script(program).run().map(drop)
+pub fn test(program: Program, prepare: fn(Script) -> Script) -> Result<()> {
+    prepare(script(program)).run_in_suite().map(drop)
 }
 
 #[cfg(not(feature = "desktop"))]

@@ -1,23 +1,49 @@
 //! Test scripts as Rust.
 //!
 //! The `reenact` command translates scripts into crates and binaries that stand on this library.
-//! With the `macros` feature, scripts can also stand inside Rust tests: `roboto!` and the other
-//! languages' macros take a script's text, `include_script!` takes a file, and each gives a
-//! [`Script`]. `suite!` makes one `#[test]` of each script in a folder.
+//! With the `macros` feature, scripts can also stand inside Rust tests:
 //!
-//! The default features are the languages and `desktop`, the real keyboard, pointer and screen.
+//! ```
+//! let outcome = reenact::sensetalk! {
+//!     put "items:" && the number of items in basket
+//!     return price(the last item of basket)
+//! }
+//! .with("basket", ["tea", "marzipan"])
+//! .function("price", |item: String| item.len() * 25)
+//! .run()?;
+//! assert_eq!(outcome.output(), "items: 2\n");
+//! assert_eq!(outcome.value::<u32>()?, 200);
+//! # Ok::<(), reenact::Failure>(())
+//! ```
+//!
+//! | feature | gives | by default |
+//! | --- | --- | --- |
+//! | `sensetalk`, `roboto` | that language | on |
+//! | `desktop` | real keyboards, pointers and screens | on |
+//! | `gui` | Eggplant's commands for them, with image and text search | on |
+//! | `macros` | the macros, and `host` | off |
+//! | `host` | Rust's values and functions in scripts | off |
+//! | `csv`, `excel`, `html`, `http`, `json`, `xml` | those parts of SenseTalk's library | off |
 
 #[doc(hidden)]
 pub mod generated;
-#[cfg(feature = "macros")]
+#[cfg(feature = "host")]
 mod host;
+#[cfg(feature = "macros")]
+mod macros;
 mod script;
 
-#[cfg(feature = "macros")]
-pub use host::Function;
+#[cfg(feature = "host")]
+pub use host::{Arguments, Function, Module};
+/// Why a script did not pass. It prints as a compiler's error does: the cause, the script's line,
+/// and the calls that led there. For a script inside a Rust file, the line is that file's.
+///
+/// ```
+/// let failure = reenact::include_script!("doc/prices.script").call("share", (9, 0)).unwrap_err();
+/// assert_eq!(failure.message(), "No guests - somebody has to pay");
+/// assert_eq!((failure.file(), failure.line()), (Some("doc/prices.script"), Some(4)));
+/// ```
 pub use reenact_core::Failure;
-#[cfg(feature = "macros")]
-pub use reenact_macros::*;
 #[cfg(feature = "roboto")]
 #[doc(hidden)]
 pub use reenact_roboto as roboto;

@@ -8,6 +8,12 @@ use reenact_core::{Console, Datum, Failure, Host, Job, Program, Settings, Stream
 /// A script that a macro translated, ready to run.
 ///
 /// What is set here beats `REENACT_<NAME>` in the environment, which beats `reenact.toml`.
+///
+/// ```
+/// let script: reenact::Script = reenact::sensetalk! { put 6 * 7 };
+/// assert_eq!(script.clone().run()?.output(), script.run()?.output());
+/// # Ok::<(), reenact::Failure>(())
+/// ```
 #[derive(Clone)]
 #[must_use = "a script does nothing until `run` is called"]
 pub struct Script {
@@ -19,10 +25,16 @@ pub struct Script {
 }
 
 /// What a script that passed leaves behind.
+///
+/// ```
+/// let outcome: reenact::Outcome = reenact::sensetalk! { return "done" }.run()?;
+/// assert_eq!(outcome.value::<String>()?, "done");
+/// # Ok::<(), reenact::Failure>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Outcome {
     output: String,
-    #[cfg_attr(not(feature = "macros"), expect(dead_code))]
+    #[cfg_attr(not(feature = "host"), expect(dead_code))]
     pub(crate) returned: Datum,
 }
 
@@ -31,32 +43,67 @@ impl Script {
         Self { program, settings: Vec::new(), host: Host::default(), fault: None }
     }
 
-    /// Where the script acts: `"private"`, `"local"` or `"dry-run"`.
+    /// Where the script acts: `"private"`, `"local"`, `"dry-run"` or `"vnc://HOST:PORT"`.
+    ///
+    /// ```
+    /// let outcome = reenact::sensetalk! { Click (4, 5) }.target("dry-run").run()?;
+    /// assert_eq!(outcome.output(), "move 4 5\nclick left\n");
+    /// # Ok::<(), reenact::Failure>(())
+    /// ```
     pub fn target(self, target: impl Into<String>) -> Self {
         self.set("target", target.into())
     }
 
     /// The application under test. `sh -c` starts it on the target, the script goes on once its
     /// window shows, and it is stopped afterwards.
+    ///
+    /// ```
+    /// reenact::sensetalk! { TypeText "Ada", return }.launch("zenity --entry").run()?;
+    /// # Ok::<(), reenact::Failure>(())
+    /// ```
     pub fn launch(self, command: impl Into<String>) -> Self {
         self.set("launch", command.into())
     }
 
     /// Fails the script if it runs for longer. Zero is no limit.
+    ///
+    /// ```
+    /// let slow = reenact::sensetalk! { wait 1 hour };
+    /// let failure = slow.timeout(std::time::Duration::from_millis(10)).run().unwrap_err();
+    /// assert_eq!(failure.message(), "timed out after 0.01 s");
+    /// ```
     pub fn timeout(self, limit: Duration) -> Self {
         self.set("timeout", limit.as_secs_f64().to_string())
     }
 
     /// Runs the script to its end, and cleans up after it. What it prints is also shown as a test's
     /// own output is.
+    ///
+    /// ```
+    /// assert!(reenact::sensetalk! { assert that 2 > 1 }.run().is_ok());
+    /// assert!(reenact::sensetalk! { assert that 1 > 2 }.run().is_err());
+    /// ```
     pub fn run(self) -> Result<Outcome, Failure> {
-        self.fault.map_or(Ok(()), Err)?;
-        let is_lent = !self.host.variables.is_empty() || !self.host.functions.is_empty();
-        if is_lent && !self.program.takes_host() {
+        if (self.host.lends() || self.host.call.is_some()) && !self.program.takes_host() {
             return Err(Failure::refused(
                 "this script's language cannot use Rust's values or functions",
             ));
         }
+        let text = self.program.text().to_lowercase();
+        let mentions = |name: &str| {
+            text.split(|c: char| !c.is_alphanumeric() && c != '_')
+                .any(|word| word == name.to_lowercase())
+        };
+        if let Some((name, _)) = self.host.variables.iter().find(|(name, _)| !mentions(name)) {
+            let failure = Failure::refused(format!("the script has no variable `{name}`"));
+            return Err(failure.hint("check the spelling of the name that `with` was given"));
+        }
+        self.run_in_suite()
+    }
+
+    /// What a suite lends is for all its scripts, so one may leave it unused.
+    pub(crate) fn run_in_suite(self) -> Result<Outcome, Failure> {
+        self.fault.map_or(Ok(()), Err)?;
         let returned = Arc::default();
         let host = Host {
             returned: self.program.takes_host().then(|| Arc::clone(&returned)),
@@ -91,6 +138,11 @@ impl std::fmt::Debug for Script {
 
 impl Outcome {
     /// All that the script printed.
+    ///
+    /// ```
+    /// assert_eq!(reenact::sensetalk! { put "a" && "b" }.run()?.output(), "a b\n");
+    /// # Ok::<(), reenact::Failure>(())
+    /// ```
     pub fn output(&self) -> &str {
         &self.output
     }

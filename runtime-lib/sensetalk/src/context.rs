@@ -116,13 +116,16 @@ impl<'a> Context<'a> {
         main: &dyn Fn(&Context) -> Result<Rc<ScriptObject>>,
     ) -> Result<()> {
         let state = State::new(run.settings().dialect.unwrap_or(usual_dialect), scripts);
-        state.scripts.note_listeners(false, !run.host().functions.is_empty());
+        state.scripts.note_listeners(false, run.host().lends());
         let arguments: Vec<Value> = run.arguments().iter().map(|it| it.as_str().into()).collect();
         let mut message = Message::command(&arguments);
         message.address = Address::Start;
         let root = Context::new(Frame::root(run), &state, None, state.scripts.main, &message, true);
-        let outcome =
-            main(&root).and_then(|main| root.run_entry(Value::Script(main).into(), message));
+        root.lend_globals();
+        let outcome = main(&root).map(Value::Script).and_then(|main| match &run.host().call {
+            Some((handler, arguments)) => root.call_for_host(main, handler, arguments).map(Some),
+            None => root.run_entry(main.into(), message),
+        });
         root.conclude(match outcome {
             Err(_) if matches!(state.thrown.take(), Some(Thrown::ExitAll)) => Ok(()),
             Err(mut failure) => {

@@ -1,10 +1,16 @@
 //! The variables and functions that a Rust program lends to a script.
 
-use reenact_core::{Datum, Result, lock};
+use std::cell::RefCell;
+
+use reenact_core::{Datum, Failure, Result, lock};
+use reenact_syntax::wording::did_you_mean;
 
 use crate::search::compare_folded;
 use crate::value::Props;
-use crate::{Context, Value};
+use crate::{Context, Message, Value};
+
+#[derive(Default)]
+struct Loaded(RefCell<Vec<String>>);
 
 impl From<Datum> for Value {
     fn from(datum: Datum) -> Self {
@@ -37,8 +43,57 @@ impl Context<'_> {
             .unwrap_or_default()
     }
 
+    /// Makes each lent variable a global too, for the handlers and scripts that the first one calls.
+    pub(crate) fn lend_globals(&self) {
+        for (name, value) in &self.frame.run().host().variables {
+            self.global(name).bind(value.clone());
+        }
+    }
+
+    /// The names of the program's modules that the script has loaded.
+    pub(crate) fn loaded_modules(&self) -> Vec<String> {
+        self.extension::<Loaded>().0.borrow().clone()
+    }
+
+    /// Gives whether the program has a module of that name.
+    pub(crate) fn load_lent_module(&self, name: &str) -> bool {
+        let modules = &self.frame.run().host().modules;
+        let Some((name, _)) = modules.iter().find(|(known, _)| compare_folded(known, name).is_eq())
+        else {
+            return false;
+        };
+        if !self.loaded_modules().contains(name) {
+            self.extension::<Loaded>().0.borrow_mut().push(name.clone());
+        }
+        true
+    }
+
+    /// Runs the handler that the program asks for, as a function if it is one and else as a command.
+    pub(crate) fn call_for_host(
+        &self,
+        script: Value,
+        name: &str,
+        arguments: &[Datum],
+    ) -> Result<Value> {
+        let (code, arguments) =
+            (self.code_of(&script)?, Vec::from_iter(arguments.iter().cloned().map(Value::from)));
+        let messages = [Message::function(&arguments), Message::command(&arguments)];
+        let Some(message) = messages.into_iter().find(|it| code.named(name, it.kind).is_some())
+        else {
+            let failure =
+                Failure::refused(format!("{} has no handler `{name}`", self.frame.file()));
+            return Err(did_you_mean(name, code.handler_names())
+                .into_iter()
+                .fold(failure, Failure::hint));
+        };
+        self.send_to(script, name, message)
+    }
+
     pub(crate) fn call_host(&self, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
-        let Some(function) = named(&self.frame.run().host().functions, name) else {
+        let (host, loaded) = (self.frame.run().host(), self.loaded_modules());
+        let of_module =
+            || loaded.iter().find_map(|module| named(named(&host.modules, module)?, name));
+        let Some(function) = named(&host.functions, name).or_else(of_module) else {
             return Ok(None);
         };
         match function(arguments.iter().map(|it| self.datum(it)).collect::<Result<_>>()?) {

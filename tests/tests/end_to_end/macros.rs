@@ -68,17 +68,17 @@ fn mistakes_are_compile_errors() {
 }
 
 #[test]
-fn cargo_sees_every_change_to_a_suite() {
+fn cargo_sees_every_change_to_a_suite_under_any_name_for_the_crate() {
     let manifest = format!(
-        "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n\
+        "[package]\nname = 'user'\nedition = '2018'\n[workspace]\n\
          [profile.dev]\ndebug = 'line-tables-only'\n[dev-dependencies]\n\
-         reenact = {{ path = {:?}, default-features = false, features = ['macros', 'roboto'] }}",
+         renamed = {{ package = 'reenact', path = {:?}, default-features = false, features = ['macros', 'roboto'] }}",
         project().join("runtime-lib/reenact")
     );
     let folder = Folder::with(&[
         ("Cargo.toml", &manifest),
         ("Cargo.lock", &std::fs::read_to_string(project().join("Cargo.lock")).unwrap()),
-        ("tests/all.rs", "reenact::suite!(\"scripts\");"),
+        ("tests/all.rs", "#[allow(dead_code)] struct Result; renamed::suite!(\"scripts\");"),
         ("scripts/first.mmr", "assert(1)"),
         ("scripts/in/second.mmr", "assert(1)"),
     ]);
@@ -94,4 +94,17 @@ fn cargo_sees_every_change_to_a_suite() {
     test().passed().showed("2 passed");
     folder.write("scripts/in/fourth.mmr", "assert(1)");
     test().passed().showed("3 passed");
+}
+
+#[test]
+fn expansion_ignores_the_names_around_it() -> Result<(), reenact::Failure> {
+    #[allow(dead_code)]
+    struct Result;
+    #[allow(dead_code, non_snake_case)]
+    fn Ok() {}
+    let (cx, script) = (2, "kept");
+    let outcome =
+        reenact::sensetalk! { put cx * reenact }.with("cx", cx).with("reenact", 3).run()?;
+    assert_eq!((outcome.output(), script), ("6\n", "kept"));
+    std::result::Result::Ok(())
 }

@@ -7,6 +7,7 @@ mod bad_input;
 mod command_line;
 mod desktop;
 mod eggplant;
+mod every_way;
 mod examples;
 mod generate;
 mod harness;

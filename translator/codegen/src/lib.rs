@@ -4,6 +4,7 @@
 
 mod config;
 mod find;
+mod in_crate;
 mod language;
 mod names;
 mod obstacles;
@@ -16,6 +17,7 @@ mod translator;
 
 pub use config::CONFIG_FILE;
 pub use find::{ScriptFile, find, rename_from_common_folder};
+pub use in_crate::InCrate;
 pub use language::{LANGUAGES, Language};
 pub use obstacles::Obstacle;
 pub use reenact_syntax::{Diagnostic, Severity, Source, wording};

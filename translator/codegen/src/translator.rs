@@ -72,6 +72,11 @@ impl Translation {
         self.source.name()
     }
 
+    /// Whether it can use the variables and functions of a Rust program.
+    pub fn takes_host(&self) -> bool {
+        self.language.takes_host
+    }
+
     /// The features of the `reenact` crate that the Rust needs.
     pub fn features(&self) -> impl Iterator<Item = &'static str> {
         let own = [self.language.name].into_iter().chain(self.features.iter().copied());

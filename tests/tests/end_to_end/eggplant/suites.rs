@@ -69,13 +69,10 @@ fn a_half_written_script_fails_alone() {
 }
 
 #[test]
-fn a_binary_and_a_generated_crate_carry_images_and_resources() {
+fn a_binary_carries_images_and_resources() {
     let folder = shop().build(&["Shop.suite"]);
-    folder.reenact(&["generate", "Shop.suite", "-o", "out"]).passed();
     ["Shop.suite", "Base.suite"].iter().for_each(|it| fs::remove_dir_all(folder.path(it)).unwrap());
     folder.bin(&["run", "Shop.suite/Scripts/Buy.script"]).passed().printed(BOUGHT);
-    let mut cargo = folder.command("cargo", &["test", "--", "--show-output"]);
-    Ran::of(cargo.current_dir(folder.path("out"))).passed().showed("2 passed").showed(BOUGHT);
 }
 
 #[test]

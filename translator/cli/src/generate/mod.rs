@@ -53,7 +53,8 @@ pub(crate) fn generate(scripts: &Scripts, folder: &Path, only_check: bool) -> Re
 }
 
 fn crate_files(scripts: &[Translation]) -> Files {
-    let features = runtime::features(scripts);
+    let mut features = runtime::features(scripts);
+    features.extend(scripts.iter().any(Translation::takes_host).then_some("host"));
     let under = |folder: &'static str, files: Files| {
         files.into_iter().map(move |(path, text)| (format!("{folder}/{path}"), text))
     };

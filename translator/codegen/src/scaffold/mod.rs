@@ -21,8 +21,8 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 /// The crate root among [`Files`]. No module can have this name.
 pub const ROOT_FILE: &str = "all-scripts.rs";
 
-/// A module with one of these names would hide a crate that generated code needs.
-const CRATES: &[&str] = &["reenact", "std", "core"];
+/// A module with one of these names would hide something that generated code needs.
+const CRATES: &[&str] = &["reenact", "std", "core", "prepare_script"];
 
 /// The sources of a binary that runs `scripts`. `extra` is added to its root.
 pub fn binary(scripts: &[Translation], extra: &str) -> Files {
@@ -63,6 +63,7 @@ pub fn test_target(scripts: &[Translation]) -> Files {
     let groups = Groups::of(scripts, &mut tree.names());
     let (mut root, assets) = (groups.in_files(&mut files), Assets::of(scripts));
     root.extend(assets.in_files(&mut files));
+    root.extend(quote! { #[path = "../prepare.rs"] mod prepare_script; });
     root.extend(tests(&tree, "", &blank_line(), &mut |script, folder, module| {
         let (item, home) = match groups.home(script, folder.matches('/').count()) {
             Some(home) => (TokenStream::new(), home),
@@ -70,7 +71,10 @@ pub fn test_target(scripts: &[Translation]) -> Files {
         };
         let program = in_files(script, &home, &mut files);
         let carrying = assets.call(script, folder.matches('/').count());
-        (item, quote! { reenact::generated::test(#program #carrying) })
+        (
+            item,
+            quote! { reenact::generated::test(#program #carrying, crate::prepare_script::prepare) },
+        )
     }));
     files.insert(ROOT_FILE.to_owned(), print::file("One test for each script.", root).into());
     files
@@ -78,16 +82,33 @@ pub fn test_target(scripts: &[Translation]) -> Files {
 
 /// Items for one `#[test]` a script, with the scripts inside. Each test first evaluates `check`.
 /// The tests follow the scripts' folders below `folder`.
-pub fn inline_tests(scripts: &[Translation], folder: &str, check: &TokenStream) -> TokenStream {
+pub fn inline_tests(
+    scripts: &[Translation],
+    folder: &str,
+    check: &TokenStream,
+    prepare: Option<TokenStream>,
+) -> TokenStream {
     let tree = Tree::below(scripts, folder);
     let groups = Groups::of(scripts, &mut tree.names());
     let (mut items, assets) = (groups.inline(), Assets::of(scripts));
     items.extend(assets.inline());
+    items.extend(prepare.iter().map(|function| {
+        quote! {
+            #[allow(non_upper_case_globals)]
+            const prepare_script: fn(reenact::Script) -> reenact::Script = #function;
+        }
+    }));
     items.extend(tests(&tree, "", &TokenStream::new(), &mut |script, folder, module| {
         let (items, program) =
             inline(script, groups.home(script, folder.matches('/').count()), module);
         let carrying = assets.call(script, folder.matches('/').count());
-        (items, quote! { #check?; reenact::generated::test(#program #carrying) })
+        let ups = std::iter::repeat_n(quote! { super:: }, folder.matches('/').count());
+        let prepare = if prepare.is_some() {
+            quote! { #(#ups)* prepare_script }
+        } else {
+            quote! { |it| it }
+        };
+        (items, quote! { #check?; reenact::generated::test(#program #carrying, #prepare) })
     }));
     items
 }
@@ -97,11 +118,10 @@ pub fn inline_script(script: &Translation) -> TokenStream {
     let mut names = Names::default();
     let groups = Groups::of(std::slice::from_ref(script), &mut names);
     let (items, program) = inline(script, groups.home(script, 0), &names.fresh("script"));
-    let (groups, hosted) =
-        (groups.inline(), script.language.takes_host.then(|| quote! { .hosted() }));
+    let groups = groups.inline();
     let assets = Assets::of(std::slice::from_ref(script));
     let (lists, carrying) = (assets.inline(), assets.call(script, 0));
-    quote! {{ #groups #lists #items reenact::generated::script(#program #carrying #hosted) }}
+    quote! {{ #groups #lists #items reenact::generated::script(#program #carrying) }}
 }
 
 /// Adds the script's module and listing to `files`, and gives its program.
@@ -136,6 +156,9 @@ fn program(script: &Translation, module: &TokenStream, listing: &TokenStream) ->
     if script.source.first_line() > 1 {
         let line = Literal::u32_unsuffixed(script.source.first_line());
         program.extend(quote! { .first_line(#line) });
+    }
+    if script.language.takes_host {
+        program.extend(quote! { .hosted() });
     }
     if script.uses_desktop {
         program.extend(quote! { .desktop(reenact::generated::open_desktop) });
@@ -206,7 +229,7 @@ fn tests(
             #gap
             #[test]
             #ignore
-            fn #name() -> std::result::Result<(), reenact::Failure> { #body }
+            fn #name() -> ::std::result::Result<(), reenact::Failure> { #body }
         });
     }
     for (name, subtree) in &tree.folders {

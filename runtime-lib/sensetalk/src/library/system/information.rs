@@ -212,8 +212,9 @@ pub fn build_number(_: &Context, _: &[Value]) -> Result<Value> {
     Ok(version_parts().iter().fold(0.0, |number, part| number * 1000.0 + part).into())
 }
 
-pub fn loaded_modules(_: &Context, _: &[Value]) -> Result<Value> {
-    Ok(Value::list(MODULES.map(Value::from)))
+pub fn loaded_modules(cx: &Context, _: &[Value]) -> Result<Value> {
+    let lent = cx.loaded_modules().into_iter().map(Value::from);
+    Ok(Value::list(MODULES.map(Value::from).into_iter().chain(lent)))
 }
 
 pub fn load_module(cx: &Context, arguments: &[Value]) -> Result<Value> {
@@ -221,9 +222,12 @@ pub fn load_module(cx: &Context, arguments: &[Value]) -> Result<Value> {
         let path = cx.written_path(path)?;
         let file = path.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
         let key = file.to_ascii_lowercase().replace(['_', ' '], "");
-        if !matches!(key.trim_end_matches(".xmodule"), "stcolor" | "sttree" | "sttreenode") {
+        let is_built_in =
+            matches!(key.trim_end_matches(".xmodule"), "stcolor" | "sttree" | "sttreenode");
+        if !is_built_in && !cx.load_lent_module(file.trim_end_matches(".xmodule")) {
             let reason = format!("there is no module \"{file}\", and none is loaded from disk");
-            return Err(cx.raise(Fault::BadValue, reason));
+            let hint = "a Rust test gives its script one with `Script::module`";
+            return Err(cx.raise(Fault::BadValue, reason).hint(hint));
         }
     }
     Ok(Value::EMPTY)

@@ -1,102 +1,16 @@
-//! Rust's values and functions in a script, and the script's value in Rust.
+//! Rust's values to and from the form that crosses to a script.
 
-use std::fmt::Display;
-use std::sync::Arc;
-
-use reenact_core::{Datum, Failure};
+use reenact_core::Datum;
 use serde::de::value::{Error, MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{DeserializeOwned, IntoDeserializer, Visitor};
 use serde::{Deserializer, Serialize};
 use serde_json::Value as Json;
 
-use crate::{Outcome, Script};
-
-/// A Rust function that a script can call: one of up to six arguments that serde can read.
-pub trait Function<Arguments>: Send + Sync + 'static {
-    type Output;
-
-    #[doc(hidden)]
-    fn call(&self, arguments: Vec<Datum>) -> Result<Self::Output, String>;
+pub(super) fn read<T: DeserializeOwned>(datum: Datum) -> Result<T, Error> {
+    T::deserialize(Reader(datum))
 }
 
-macro_rules! functions {
-    ($(($($argument:ident)*))*) => {$(
-        impl<Body, Output, $($argument: DeserializeOwned),*> Function<($($argument,)*)> for Body
-        where
-            Body: Fn($($argument),*) -> Output + Send + Sync + 'static,
-        {
-            type Output = Output;
-
-            #[allow(unused_variables, reason = "one of them has no arguments")]
-            fn call(&self, arguments: Vec<Datum>) -> Result<Output, String> {
-                let rest = &mut (1..).zip(arguments.into_iter().chain(std::iter::repeat(Datum::Empty)));
-                Ok(self($(argument::<$argument>(rest.next().unwrap_or_default())?),*))
-            }
-        }
-    )*};
-}
-
-functions! { () (A) (A B) (A B C) (A B C D) (A B C D E) (A B C D E F) }
-
-fn argument<T: DeserializeOwned>((position, datum): (usize, Datum)) -> Result<T, String> {
-    T::deserialize(Reader(datum)).map_err(|error| format!("argument {position}: {error}"))
-}
-
-impl Script {
-    /// Gives the script's main part a variable. Sequences become lists, and structs and maps
-    /// property lists.
-    pub fn with(mut self, name: impl Into<String>, value: impl Serialize) -> Self {
-        match (name.into(), datum(value)) {
-            (name, Ok(value)) => self.host.variables.push((name, value)),
-            (name, Err(why)) => {
-                self.fault.get_or_insert(Failure::refused(format!("the variable `{name}`: {why}")));
-            }
-        }
-        self
-    }
-
-    /// Lets the script call `function`, as a function or as a command. The script's own handler of
-    /// that name comes first, and a built-in after.
-    pub fn function<Arguments, F>(self, name: impl Into<String>, function: F) -> Self
-    where
-        F: Function<Arguments, Output: Serialize>,
-    {
-        self.lend(name.into(), move |arguments| datum(function.call(arguments)?))
-    }
-
-    /// Like [`Script::function`], for one that gives a `Result`. An error is thrown in the script.
-    pub fn try_function<Arguments, F, T: Serialize, E: Display>(
-        self,
-        name: impl Into<String>,
-        function: F,
-    ) -> Self
-    where
-        F: Function<Arguments, Output = Result<T, E>>,
-    {
-        self.lend(name.into(), move |arguments| {
-            datum(function.call(arguments)?.map_err(|error| error.to_string())?)
-        })
-    }
-
-    fn lend(
-        mut self,
-        name: String,
-        call: impl Fn(Vec<Datum>) -> Result<Datum, String> + Send + Sync + 'static,
-    ) -> Self {
-        self.host.functions.push((name, Arc::new(call)));
-        self
-    }
-}
-
-impl Outcome {
-    /// What the script returned. Text that spells a number is read as one, and the other way round.
-    pub fn value<T: DeserializeOwned>(&self) -> Result<T, Failure> {
-        T::deserialize(Reader(self.returned.clone()))
-            .map_err(|error| Failure::error(format!("cannot read the script's value: {error}")))
-    }
-}
-
-fn datum(value: impl Serialize) -> Result<Datum, String> {
+pub(super) fn datum(value: impl Serialize) -> Result<Datum, String> {
     fn convert(json: Json) -> Datum {
         const LARGEST_EXACT: f64 = 9_007_199_254_740_991.0;
         match json {

@@ -1,0 +1,5 @@
+reenact::suite!("no/such/folder" prepare);
+
+fn main() {
+    reenact::include_script!(".").run().unwrap();
+}
