@@ -68,7 +68,7 @@ impl<T: Serialize> Reply<()> for T {
 }
 
 macro_rules! replies {
-    ($($kind:literal $(for<$generic:ident>)? $error:ty;)*) => {$(
+    ($($kind:literal [$($generic:ident)?] $error:ty;)*) => {$(
         impl<T: Serialize $(, $generic: Error)?> Reply<[(); $kind]> for Result<T, $error> {
             fn into_datum(self) -> Result<Datum, String> {
                 datum(self.map_err(|error| error.to_string())?)
@@ -77,7 +77,7 @@ macro_rules! replies {
     )*};
 }
 
-replies! { 1 for<E> E; 2 Box<dyn Error>; 3 Box<dyn Error + Send + Sync>; }
+replies! { 1 [E] E; 2 [] Box<dyn Error>; 3 [] Box<dyn Error + Send + Sync>; }
 
 macro_rules! tuples {
     ($(($($index:tt $argument:ident)*))*) => {$(
