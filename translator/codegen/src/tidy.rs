@@ -62,22 +62,25 @@ fn join_receivers(mut lines: Vec<Line>) -> Vec<Line> {
     for at in 0..lines.len() {
         let line = Line { text: std::mem::take(&mut lines[at].text), ..lines[at] };
         let rest = &mut lines[at + 1..];
-        let Some(receiver) = joined.last_mut().filter(|receiver| {
-            line.text.starts_with('.')
-                && receiver.ends_with_context()
-                && receiver.fits(line.text.len())
-        }) else {
+        let Some(previous) =
+            joined.last_mut().filter(|it| line.text.starts_with('.') && it.fits(line.text.len()))
+        else {
             joined.push(line);
             continue;
         };
         let len = rest.iter().take_while(|next| line.opens() && next.indent >= line.indent).count();
-        if rest[..len].iter().any(|next| next.indent == line.indent && next.text.starts_with('.')) {
+        let is_long_link =
+            |next: &Line| next.indent == line.indent && next.text.starts_with('.') && next.opens();
+        if previous.ends_with_context() && !rest[..len].iter().any(is_long_link) {
+            let shift = line.indent.saturating_sub(previous.indent);
+            rest[..len].iter_mut().for_each(|next| next.indent -= shift);
+            previous.text.push_str(&line.text);
+        } else if !line.opens() && previous.text.starts_with(')') && previous.indent == line.indent
+        {
+            previous.text.push_str(&line.text);
+        } else {
             joined.push(line);
-            continue;
         }
-        let shift = line.indent.saturating_sub(receiver.indent);
-        rest[..len].iter_mut().for_each(|next| next.indent -= shift);
-        receiver.text.push_str(&line.text);
     }
     joined
 }

@@ -425,6 +425,14 @@ fn chained(note: &TokenStream, code: &TokenStream) -> Option<TokenStream> {
     };
     let mut rest = code.clone().into_iter().peekable();
     let lead_in: Vec<_> = std::iter::from_fn(|| rest.next_if(is_lead_in)).collect();
-    rest.next_if(|token| matches!(token, TokenTree::Ident(word) if word == "cx"))?;
-    Some(quote! { #(#lead_in)* cx.#note #(#rest)* })
+    let first = match (rest.next()?, rest.peek()) {
+        (TokenTree::Ident(word), _) if word == "cx" => quote! { cx.#note },
+        (TokenTree::Ident(word), Some(TokenTree::Group(value))) if word == "Ok" => {
+            let value = chained(note, &value.stream())?;
+            rest.next();
+            quote! { Ok(#value) }
+        }
+        _ => return None,
+    };
+    Some(quote! { #(#lead_in)* #first #(#rest)* })
 }
