@@ -25,8 +25,8 @@ fn light_text_on_colour_is_found_where_it_is() {
     let button = "<span foreground=\"white\" background=\"#1c5fd0\">  <u>S</u>ave  </span>";
     let folder = showing(&format!("Unsent changes      {button}\n\nInvoice 20417 is overdue"));
     let script = r#"
-set [left, top, right, bottom] to ImageRectangle(text: "save")
-put ColorAtLocation((left - 3, top + 2)) && ColorAtLocation((right + 3, top + 2))
+set middle to ImageLocation(text: "save")
+put ColorAtLocation(middle - (19, 0)) && ColorAtLocation(middle + (19, 0))
 put ImageFound(text: "save", caseSensitive: yes) && ImageFound(text: "sent chan")
 put ReadText(ImageRectangle(text: "Invoice 20417") + (-4, -4, 4, 4))
 put ReadText(ImageLocation(text: "overdue"))
@@ -76,7 +76,8 @@ fn an_unchanged_screen_is_read_once() {
 fn a_search_waits_for_the_screen_to_change() {
     require("xterm", "xterm");
     let shell = "until [ -e go ]; do sleep 0.1; done; echo Finished; cat";
-    let launch = format!("xterm -T Job -fa 'DejaVu Sans Mono' -fs 12 -geometry 30x4+0+0 -e '{shell}'");
+    let launch =
+        format!("xterm -T Job -fa 'DejaVu Sans Mono' -fs 12 -geometry 30x4+0+0 -e '{shell}'");
     let script = "set the searchRectangle to (0, 0, 400, 150)\nput ImageFound(0, text: \"Finished\")\n\
                   put \"\" into file \"go\"\nWaitFor 600, text: \"Finished\"";
     run(&Folder::with(&[]), script, &["--launch", &launch]).passed().printed("false\n");
