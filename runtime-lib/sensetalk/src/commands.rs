@@ -247,10 +247,10 @@ impl Context<'_> {
         let update = |target: &mut Value| {
             match (target, &operand) {
                 (Value::Number(left), Value::Number(right)) => {
-                    *left = apply(operator, *left, *right)
+                    *left = apply(operator, *left, *right);
                 }
                 (target, _) => {
-                    *target = self.arithmetic(operator, target.clone(), operand.clone())?
+                    *target = self.arithmetic(operator, target.clone(), operand.clone())?;
                 }
             }
             Ok(())

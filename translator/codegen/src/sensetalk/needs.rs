@@ -219,7 +219,7 @@ impl Survey<'_> {
     fn object(&mut self, expr: &Expr) {
         match expr {
             _ if let Some(name) = literal(expr, self.handler) => {
-                _ = self.needs.names.insert(name.to_owned())
+                _ = self.needs.names.insert(name.to_owned());
             }
             Expr::List(objects) => objects.iter().for_each(|object| self.object(object)),
             Expr::Constant(_) | Expr::PropertyList(_) => {}

@@ -111,10 +111,10 @@ impl Analysis {
                 match other {
                     Put(Store { place, .. }) | Insert(Store { place, .. }) => self.give_up(place),
                     Calculate { place, .. } | Update { place, .. } | Delete(place) => {
-                        self.give_up(place)
+                        self.give_up(place);
                     }
                     Destructure { targets, .. } => {
-                        targets.iter().flatten().for_each(|it| self.give_up(it))
+                        targets.iter().flatten().for_each(|it| self.give_up(it));
                     }
                     Forget(variable) => self.give_up_variable(variable),
                     _ => {}
@@ -170,7 +170,7 @@ impl Analysis {
                 self.give_up_variable(variable);
             }
             Expr::Exists(place) | Expr::Referent(place) | Expr::Reference(place) => {
-                self.give_up(place)
+                self.give_up(place);
             }
             _ => {}
         });
@@ -183,7 +183,7 @@ impl Analysis {
             Expr::Chunk(chunk) => self.give_up(&chunk.source),
             Expr::Property(property) => self.give_up(&property.object),
             Expr::Choice { then, otherwise, .. } => {
-                [then, otherwise].into_iter().for_each(|it| self.give_up(it))
+                [then, otherwise].into_iter().for_each(|it| self.give_up(it));
             }
             _ => {}
         }
