@@ -38,7 +38,7 @@ fn a_generated_crate_holds_a_shared_script_once() {
     let folder = suites();
     folder.reenact(&["generate", "Shop.suite", "-o", "crate"]).passed();
     let mut search =
-        folder.command("grep", &["-rl", "--include=*.rs", "pub fn fail", "crate/tests"]);
+        folder.command("grep", &["-rl", "--include=*.rs", "pub fn fail", "crate/scripts"]);
     assert_eq!(Ran::of(&mut search).stdout.lines().count(), 1);
     let mut test = folder.command("cargo", &["test", "--manifest-path", "crate/Cargo.toml"]);
     let ran = Ran::of(&mut test).status(101).showed("4 passed; 1 failed");
