@@ -46,7 +46,10 @@ impl Suite {
         let found = InCrate::translate(&self.folder);
         let (errors, warnings): (Vec<_>, Vec<_>) =
             found.diagnostics.iter().partition(|it| it.severity == Severity::Error);
-        for warning in warnings {
+        // What no script defines may be among the functions that Rust lends.
+        let may_be_lent =
+            |message: &str| self.prepare.is_some() && message.starts_with("nothing defines");
+        for warning in warnings.iter().filter(|warning| !may_be_lent(&warning.message)) {
             warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
         }
         if !errors.is_empty() {

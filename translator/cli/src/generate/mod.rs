@@ -122,5 +122,5 @@ fn apply(
             }
         }
     }
-    Ok(disk::write(&folder.join(RECORD_FILE), &record.text())?)
+    Ok(disk::write(&folder.join(RECORD_FILE), record.text())?)
 }

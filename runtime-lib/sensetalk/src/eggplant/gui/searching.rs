@@ -18,7 +18,7 @@ impl Context<'_> {
             && !first.is_empty()
             && let Some(seconds) = self.as_number(first)?
             // An image may be called "5".
-            && !(matches!(first, Value::Text(name) if !self.images_named(&name)?.is_empty()))
+            && !(matches!(first, Value::Text(name) if !self.images_named(name)?.is_empty()))
         {
             return Ok((Some(seconds), self.places(places)?));
         }
