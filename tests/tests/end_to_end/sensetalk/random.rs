@@ -279,7 +279,7 @@ fn grow(rng: &mut Rng, template: &str, depth: u32, out: &mut String) {
 /// `REENACT_SEEDS=1000..1500` tries other programs.
 #[test]
 fn compiled_programs_agree_with_the_evaluator() {
-    let seeds = std::env::var("REENACT_SEEDS").unwrap_or("0..60".to_owned());
+    let seeds = std::env::var("REENACT_SEEDS").unwrap_or("0..100".to_owned());
     let (first, end) = seeds.split_once("..").unwrap();
     let seeds: Vec<u64> = (first.parse().unwrap()..end.parse().unwrap()).collect();
     let folder = Folder::with(&[("main.script", MAIN)]);

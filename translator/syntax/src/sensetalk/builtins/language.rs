@@ -139,6 +139,7 @@ macro_rules! sensetalk_builtins {
             Operation ["subtract percent"] subtract_percent Values "`x - p%`";
             Operation ["throw"] throw Values "`throw`";
             Operation ["wait"] wait Values "`wait`";
+            Operation ["with format"] with_format Values "`x with format \"0.00\"`, of a number or a date";
         }
     };
 }

@@ -130,10 +130,13 @@ impl<'t> Lower<'t> {
         } else {
             &[Rule::value_case]
         };
-        rules.iter().copied().find(|&rule| {
-            grammar::attempt(self.tokens, rule, line.run).is_some_and(|mut parts| {
-                has_dots || parts.any(|part| part.as_rule() == Rule::case_mark)
-            })
+        let reads = |rule| grammar::attempt(self.tokens, rule, line.run);
+        let is_marked = |mut parts: Parts| parts.any(|part| part.as_rule() == Rule::case_mark);
+        rules.iter().copied().find(|&rule| match reads(rule) {
+            Some(_) if has_dots => true,
+            // `remind day: x` is a command, although `remind day` could be an amount of time.
+            Some(parts) => is_marked(parts) && (rule != Rule::value_case || reads(Rule::line).is_none()),
+            None => false,
         })
     }
 
