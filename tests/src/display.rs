@@ -1,5 +1,7 @@
 //! An X display that stands in for a user's own desktop.
 
+use std::net::TcpListener;
+use std::path::Path;
 use std::process::Command;
 
 use crate::{Ran, Running, require, wait_for};
@@ -14,10 +16,28 @@ pub struct Display {
 impl Display {
     pub fn start() -> Self {
         require("Xvfb", "xvfb");
+        Self::on(Command::new("Xvfb").args(["-screen", "0", "1280x800x24", "-noreset"]))
+    }
+
+    /// A TigerVNC server on loopback, and its port. `password_file` turns its login on.
+    pub fn over_vnc(password_file: Option<&Path>) -> (Self, u16) {
+        require("Xtigervnc", "tigervnc-standalone-server");
+        let free = TcpListener::bind("127.0.0.1:0").and_then(|listener| listener.local_addr());
+        let port = free.expect("a free port").port();
+        let mut server = Command::new("Xtigervnc");
+        server.args("-geometry 1280x800 -depth 24 -dpi 96 -localhost -UseBlacklist=0".split(' '));
+        server.args(["-rfbport", &port.to_string(), "-SecurityTypes"]);
+        match password_file {
+            Some(file) => server.args(["VncAuth", "-PasswordFile"]).arg(file),
+            None => server.arg("None"),
+        };
+        (Self::on(&mut server), port)
+    }
+
+    fn on(server: &mut Command) -> Self {
         require("openbox", "openbox");
         require("xprop", "x11-utils");
-        let arguments = "-displayfd 1 -screen 0 1280x800x24 -noreset -nolisten tcp";
-        let mut server = Running::start(Command::new("Xvfb").args(arguments.split(' ')));
+        let mut server = Running::start(server.args(["-displayfd", "1", "-nolisten", "tcp"]));
         let name = format!(":{}", server.wait_for_output("\n").trim());
         let window_manager = Running::start(Command::new("openbox").env("DISPLAY", &name));
         let display = Self { name, _window_manager: window_manager, _server: server };

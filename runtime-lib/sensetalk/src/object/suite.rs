@@ -19,7 +19,9 @@ use crate::{Context, Dialect, Value};
 pub struct Suite {
     scripts: &'static [&'static Script],
     has_scripts_folder: bool,
+    helpers: &'static [&'static str],
     base: Option<&'static str>,
+    texts: &'static [(&'static str, &'static str)],
 }
 
 impl Suite {
@@ -33,9 +35,19 @@ impl Suite {
         Self { has_scripts_folder: true, ..self }
     }
 
+    /// The folders of its helper suites, by their paths from its own.
+    pub fn helped_by(self, helpers: &'static [&'static str]) -> Self {
+        Self { helpers, ..self }
+    }
+
     /// The folder that the scripts' file names start from, for a script that asks where it is.
     pub fn translated_in(self, base: &'static str) -> Self {
         Self { base: Some(base), ..self }
+    }
+
+    /// Each script's file name and text, for a script that reads a `script` property.
+    pub fn with_texts(self, texts: &'static [(&'static str, &'static str)]) -> Self {
+        Self { texts, ..self }
     }
 
     pub fn start(self, run: &Run, main: &'static Script) -> Result<()> {
@@ -88,6 +100,10 @@ impl Scripts {
         parsed.entry(text.to_owned()).or_insert(Rc::new(Parsed::from_property(text))).clone()
     }
 
+    pub(crate) fn text(&self, file: &str) -> Option<&'static str> {
+        self.suite.texts.iter().find(|(known, _)| *known == file).map(|(_, text)| *text)
+    }
+
     /// The absolute path of a script's file.
     pub(crate) fn long_id(&self, file: &str) -> String {
         let path = Path::new(self.suite.base.unwrap_or("")).join(file);
@@ -106,6 +122,14 @@ impl Scripts {
         let depth = self.main.name.split('/').count() + usize::from(self.suite.has_scripts_folder);
         let main = self.long_id(self.main.file);
         Path::new(&main).ancestors().nth(depth).unwrap_or(Path::new("/")).to_owned()
+    }
+
+    pub(crate) fn helper_suites(&self) -> &'static [&'static str] {
+        self.suite.helpers
+    }
+
+    pub(crate) fn has_scripts_folder(&self) -> bool {
+        self.suite.has_scripts_folder
     }
 
     pub(crate) fn advice(&self, name: &str) -> String {
