@@ -8,6 +8,7 @@ mod filter;
 mod statement;
 
 use reenact_syntax::sensetalk::{self, Broken};
+use std::cell::Cell;
 use std::rc::Rc;
 
 use reenact_core::{Failure, Result, Run};
@@ -24,6 +25,8 @@ struct Evaluator<'a> {
     locals: Vec<Var<'a>>,
     /// Whether the statements' lines are those of the file. Other text is reported at its caller.
     has_lines: bool,
+    /// In other text, the line of the latest statement.
+    line: Cell<Option<u32>>,
 }
 
 /// A script that was not compiled.
@@ -77,7 +80,12 @@ impl Parsed {
             };
             if handler.evaluates_text && !local.hidden { cx.share(variable) } else { variable }
         });
-        let evaluator = Evaluator { cx, locals: locals.collect(), has_lines: self.has_lines };
+        let evaluator = Evaluator {
+            cx,
+            locals: locals.collect(),
+            has_lines: self.has_lines,
+            line: Cell::new(None),
+        };
         if let Some(fault) = &handler.fault {
             return evaluator.at(fault.line).syntax_error(&fault.message);
         }
@@ -135,7 +143,12 @@ impl Context<'_> {
             true => self.local(&local.name),
             false => self.variable_named(&local.name),
         });
-        let evaluator = Evaluator { cx: self, locals: locals.collect(), has_lines: false };
+        let evaluator = Evaluator {
+            cx: self,
+            locals: locals.collect(),
+            has_lines: false,
+            line: Cell::new(None),
+        };
         evaluator.share_declared(&text);
         self.nested(|| evaluator.body(&text))
     }
@@ -146,11 +159,11 @@ impl<'a> Evaluator<'a> {
         if self.has_lines { self.cx.at(line) } else { self.cx }
     }
 
-    /// Moves on from a statement on the line `from`.
-    fn step(&self, from: Option<u32>, to: u32) {
+    /// Each new line replaces `the result`.
+    fn step_to(&self, line: u32) {
         if self.has_lines {
-            self.cx.step_to(to);
-        } else if from.is_some_and(|from| from != to) {
+            self.cx.step_to(line);
+        } else if self.line.replace(Some(line)).is_some_and(|previous| previous != line) {
             self.cx.age_result();
         }
     }

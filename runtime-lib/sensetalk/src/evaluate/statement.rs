@@ -9,9 +9,8 @@ use crate::{Flow, Nesting, Placement, Value};
 
 impl Evaluator<'_> {
     pub(super) fn block(&self, block: &[Statement]) -> Result<Flow> {
-        let mut previous = None;
         for statement in block {
-            self.step(previous.replace(statement.line), statement.line);
+            self.step_to(statement.line);
             match self.statement(&statement.kind)? {
                 Flow::End => {}
                 departure => return Ok(departure),

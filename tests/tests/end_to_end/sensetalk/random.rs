@@ -157,7 +157,7 @@ const KINDS: &[Kind] = &[
             "delete <unit> <index> of <variable>",
             "delete variable my_text",
             "delete each item of list which is <value>",
-            "put <value> into each word of myText",
+            "put <number> into each word of myText",
             "replace \"a\" with <text> in <place>",
             "sort list by the length of each",
             "pop list into <variable>",
@@ -197,7 +197,7 @@ const KINDS: &[Kind] = &[
     },
     Kind {
         name: "passes",
-        flat: &["if the counter > 3 then exit repeat\n<block><departure><block>"],
+        flat: &["if the counter > 2 then exit repeat\n<block><departure><block>"],
         nested: &[],
     },
     Kind {

@@ -135,7 +135,9 @@ impl<'t> Lower<'t> {
         rules.iter().copied().find(|&rule| match reads(rule) {
             Some(_) if has_dots => true,
             // `remind day: x` is a command, although `remind day` could be an amount of time.
-            Some(parts) => is_marked(parts) && (rule != Rule::value_case || reads(Rule::line).is_none()),
+            Some(parts) => {
+                is_marked(parts) && (rule != Rule::value_case || reads(Rule::line).is_none())
+            }
             None => false,
         })
     }

@@ -97,7 +97,7 @@ fn every_kind_of_handler_is_declared() {
     let script = accepted(
         "to handle a with x, y:2, rest... / end a / on b(x) / end on / function c of x / end C / \
          getProp d / end d / setProp d given x / end setProp / on <any> / end on <any> / \
-         to handle / end handle",
+         to handle / end handle / to e given / end e",
     );
     let found: Vec<_> =
         script.handlers.iter().map(|it| (it.name.as_str(), it.kind, it.parameters.len())).collect();
@@ -109,6 +109,7 @@ fn every_kind_of_handler_is_declared() {
         ("d", HandlerKind::SetProp, 1),
         ("<any>", HandlerKind::Command, 0),
         ("handle", HandlerKind::Generic, 0),
+        ("e", HandlerKind::Generic, 1),
     ];
     assert_eq!(found, expected);
 }
