@@ -91,7 +91,7 @@ impl Context<'_> {
             columns.extend(column.map(|column| (LocalId(id), column)));
             locals.push(outer.filter(|_| column.is_none()).unwrap_or_else(|| self.local(name)));
         }
-        let evaluator = Evaluator { cx: self, locals, has_lines: false };
+        let evaluator = Evaluator { cx: self, locals, has_lines: false, line: Default::default() };
         let test = |record: &Props| {
             for (id, column) in &columns {
                 evaluator.locals[id.0]
