@@ -11,6 +11,7 @@ pub struct Program {
     pub(crate) entry: Entry,
     first_line: u32,
     listing: &'static str,
+    other_listings: &'static [(&'static str, &'static str)],
     pub(crate) open_desktop: Option<OpenDesktop>,
     pub(crate) settings: &'static [(&'static str, &'static str)],
     carried_files: &'static [(&'static str, &'static [u8])],
@@ -26,6 +27,7 @@ impl Program {
             entry,
             first_line: 1,
             listing: "",
+            other_listings: &[],
             open_desktop: None,
             settings: &[],
             carried_files: &[],
@@ -34,9 +36,17 @@ impl Program {
         }
     }
 
-    /// The script's text. It is only ever quoted in failures.
+    /// The script's text. It is quoted in failures, and never run.
     pub const fn listing(self, listing: &'static str) -> Self {
         Self { listing, ..self }
+    }
+
+    /// The name and the text of each script that this one may call.
+    pub const fn other_listings(
+        self,
+        other_listings: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        Self { other_listings, ..self }
     }
 
     /// The line of `file` on which an inline script starts.
@@ -84,6 +94,12 @@ impl Program {
         self.listing
     }
 
+    pub fn text_of(&self, file: &str) -> Option<&'static str> {
+        let mut listings =
+            [(self.file, self.listing)].into_iter().chain(self.other_listings.iter().copied());
+        listings.find(|(name, _)| *name == file).map(|(_, text)| text)
+    }
+
     pub fn is_ignored(&self) -> bool {
         self.ignored
     }
@@ -91,12 +107,14 @@ impl Program {
     /// Adds the text of the line that failed.
     pub(crate) fn quote(&self, mut failure: Failure) -> Failure {
         const LONGEST_QUOTE: usize = 200;
-        if let Some(place) = failure.trace_mut().first_mut().filter(|place| place.file == self.file)
+        if let Some(place) = failure.trace_mut().first_mut()
+            && let Some(listing) = self.text_of(&place.file)
         {
+            let first_line = if place.file == self.file { self.first_line } else { 1 };
             let line = place
                 .line
-                .checked_sub(self.first_line)
-                .and_then(|index| self.listing.lines().nth(index as usize));
+                .checked_sub(first_line)
+                .and_then(|index| listing.lines().nth(index as usize));
             place.text = line.map(str::trim).map(|line| {
                 let end = start_of_secret(line).unwrap_or(line.len()).min(LONGEST_QUOTE);
                 let shown = &line[..line.floor_char_boundary(end)];

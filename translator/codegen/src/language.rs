@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
 use reenact_core::walk::has_extension;
-use reenact_syntax::{Diagnostics, Legacy};
+use reenact_syntax::{Diagnostics, Legacy, Source};
 
 use crate::translator::Script;
 
@@ -56,6 +56,7 @@ pub(crate) struct Group {
 pub(crate) struct Companion {
     pub(crate) module: String,
     pub(crate) rust: String,
+    pub(crate) source: Rc<Source>,
     pub(crate) input: PathBuf,
 }
 

@@ -187,26 +187,18 @@ impl Context<'_> {
     pub(crate) fn stored_property(&self, owner: &Value, key: &str) -> Result<Option<Value>> {
         let props = match owner {
             Value::Props(props) => props,
-            Value::Script(script) if key.eq_ignore_ascii_case("script") => {
-                return self.script_source(script).map(Some);
-            }
             Value::Script(script) => &script.properties(),
             Value::Foreign(foreign) => return foreign.get().property(self, key),
             _ => return Ok(self.inner_property(owner, key)),
         };
         Ok(props.get(key).cloned().or_else(|| match (helpers_key(key), owner) {
             (Some(early), _) => Some(self.identities(props.helpers(early))),
+            (None, Value::Script(script)) if key.eq_ignore_ascii_case("script") => {
+                self.frame.run().program().text_of(script.file()).map(Value::from)
+            }
             (None, Value::Script(script)) => self.naming_property(script, key),
             (None, _) => None,
         }))
-    }
-
-    fn script_source(&self, script: &ScriptObject) -> Result<Value> {
-        let carried = || self.state.scripts.text(script.file()).map(Value::from);
-        script.properties().get("script").cloned().or_else(carried).ok_or_else(|| {
-            self.bad_operand(format!("this program does not hold the text of {}", script.file()))
-                .hint("it is kept where a script asks for `my script`, or `the script of object \"Name\"`")
-        })
     }
 
     /// A hidden property that says which file a script is.

@@ -21,7 +21,6 @@ pub struct Suite {
     has_scripts_folder: bool,
     helpers: &'static [&'static str],
     base: Option<&'static str>,
-    texts: &'static [(&'static str, &'static str)],
 }
 
 impl Suite {
@@ -43,11 +42,6 @@ impl Suite {
     /// The folder that the scripts' file names start from, for a script that asks where it is.
     pub fn translated_in(self, base: &'static str) -> Self {
         Self { base: Some(base), ..self }
-    }
-
-    /// Each script's file name and text, for a script that reads a `script` property.
-    pub fn with_texts(self, texts: &'static [(&'static str, &'static str)]) -> Self {
-        Self { texts, ..self }
     }
 
     pub fn start(self, run: &Run, main: &'static Script) -> Result<()> {
@@ -98,10 +92,6 @@ impl Scripts {
             parsed.clear();
         }
         parsed.entry(text.to_owned()).or_insert(Rc::new(Parsed::from_property(text))).clone()
-    }
-
-    pub(crate) fn text(&self, file: &str) -> Option<&'static str> {
-        self.suite.texts.iter().find(|(known, _)| *known == file).map(|(_, text)| *text)
     }
 
     /// The absolute path of a script's file.

@@ -30,6 +30,7 @@ fn a_name_is_sought_beside_the_caller_then_in_the_suite_then_in_its_helpers() {
         .reenact(&["run", "Shop.suite/Scripts/Failing.script"])
         .status(1)
         .said("Base.suite/Scripts/Common.script:5: error: No")
+        .said(" 5 | throw \"No\"")
         .said("in fail, called at Shop.suite/Scripts/Failing.script:2");
 }
 
@@ -41,7 +42,7 @@ fn a_generated_crate_holds_a_shared_script_once() {
         folder.command("grep", &["-rl", "--include=*.rs", "pub fn fail", "crate/scripts"]);
     assert_eq!(Ran::of(&mut search).stdout.lines().count(), 1);
     let mut test = folder.command("cargo", &["test", "--manifest-path", "crate/Cargo.toml"]);
-    let ran = Ran::of(&mut test).status(101).showed("4 passed; 1 failed");
+    let ran = Ran::of(&mut test).status(101).showed("cart::order ... ok").showed("1 failed");
     assert!(!ran.stderr.contains("warning"), "{}", ran.stderr);
 }
 

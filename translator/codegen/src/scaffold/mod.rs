@@ -109,17 +109,17 @@ fn in_files(script: &Translation, home: &Home, files: &mut Files) -> TokenStream
     let listing = format!("{}.txt", home.file);
     files.insert(format!("{}.rs", home.file), script.rust.clone().into());
     files.insert(listing.clone(), script.source.text().into());
-    program(script, &home.path, &quote! { include_str!(#listing) })
+    program(script, home, &quote! { include_str!(#listing) })
 }
 
 /// The script's module, unless it has a home in a group, and its program.
 fn inline(script: &Translation, home: Option<Home>, module: &Ident) -> (TokenStream, TokenStream) {
     let listing = script.source.text();
-    let (items, path) = match home {
-        Some(home) => (TokenStream::new(), home.path),
-        None => (inline_module(module, &script.rust, &script.inputs), quote! { #module }),
+    let (items, home) = match home {
+        Some(home) => (TokenStream::new(), home),
+        None => (inline_module(module, &script.rust, &script.inputs), Home::alone("", module)),
     };
-    (items, program(script, &path, &quote! { #listing }))
+    (items, program(script, &home, &quote! { #listing }))
 }
 
 /// Naming the inputs makes cargo rebuild when one changes.
@@ -129,10 +129,9 @@ fn inline_module(module: &Ident, rust: &str, inputs: &[PathBuf]) -> TokenStream 
     quote! { mod #module { #rust #(const _: &[u8] = include_bytes!(#inputs);)* } }
 }
 
-fn program(script: &Translation, module: &TokenStream, listing: &TokenStream) -> TokenStream {
-    let name = script.name();
-    let mut program =
-        quote! { reenact::generated::Program::new(#name, #module::run).listing(#listing) };
+fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStream {
+    let (name, Home { path: module, listings, .. }) = (script.name(), home);
+    let mut program = quote! { reenact::generated::Program::new(#name, #module::run).listing(#listing) #listings };
     if script.source.first_line() > 1 {
         let line = Literal::u32_unsuffixed(script.source.first_line());
         program.extend(quote! { .first_line(#line) });

@@ -166,11 +166,6 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
         let base = with_slashes(&suite.base);
         surroundings.extend(quote! { .translated_in(#base) });
     }
-    if reached.iter().any(|file| file.needs().sources) {
-        let (files, texts): (Vec<_>, Vec<_>) =
-            reached.iter().map(|it| (it.source.name(), it.source.text())).unzip();
-        surroundings.extend(quote! { .with_texts(&[#((#files, #texts)),*]) });
-    }
     let entry =
         quote! { pub fn run(run: &Run) -> Result<()> { #surroundings.start(run, &SCRIPT) } };
     let companions = reached[1..].iter().map(|file| {
@@ -194,7 +189,12 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
 
 fn companion(suite: &Suite, file: &File) -> Rc<Companion> {
     let rust = print::file(&print::heading(&file.source), items(suite, file, &TokenStream::new()));
-    Rc::new(Companion { module: file.module.to_string(), rust, input: file.path.clone() })
+    Rc::new(Companion {
+        module: file.module.to_string(),
+        rust,
+        source: file.source.clone(),
+        input: file.path.clone(),
+    })
 }
 
 /// The list through which a name that is computed at run time finds its script.

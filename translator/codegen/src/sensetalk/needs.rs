@@ -29,8 +29,6 @@ pub(super) struct Needs {
     pub(super) features: BTreeSet<&'static str>,
     /// It asks for the path of a script or of its suite.
     pub(super) location: bool,
-    /// It may ask for the text of a script file.
-    pub(super) sources: bool,
 }
 
 impl Needs {
@@ -102,8 +100,6 @@ impl Survey<'_> {
             Expr::Property(property) if let Name::Fixed(name) = &property.name => {
                 let paths = ["longName", "longId", "folder", "directory"];
                 self.needs.location |= is_among(name, &paths);
-                self.needs.sources |= is_among(name, &["script"])
-                    && matches!(property.object, Expr::Constant(_) | Expr::Operation(_));
                 if property.access == Access::Unified {
                     self.message(name, Kind::Function);
                     // `row.value` is nearly always a key.
