@@ -1,7 +1,5 @@
 //! Putting chunks in another order.
 
-use std::cmp::Ordering;
-
 use reenact_core::Result;
 
 use super::{Options, take};
@@ -10,39 +8,82 @@ use crate::search::folded;
 use crate::value::Text;
 use crate::{Context, Value};
 
-/// What a chunk is sorted by. The keys of one sort differ in kind only where some are lists.
-enum Key {
-    Number(f64),
-    Text(Text),
-    List(Vec<Key>),
+/// What the chunks are sorted by, as bytes that are in the same order. No key starts with another.
+struct Keys {
+    bytes: Vec<u8>,
+    /// Where each key starts, and then where the last ends.
+    bounds: Vec<usize>,
 }
 
-impl Key {
-    fn of(cx: &Context, value: &Value, order: &str, case_sensitive: bool) -> Result<Self> {
-        Ok(match (cx.resolved(value)?, order) {
+impl Keys {
+    const END: u8 = 0;
+    const SINGLE: u8 = 1;
+    const LIST: u8 = 2;
+
+    fn write(
+        &mut self,
+        cx: &Context,
+        value: &Value,
+        order: &str,
+        case_sensitive: bool,
+    ) -> Result<()> {
+        match (cx.resolved(value)?, order) {
             (Value::List(list), _) => {
-                let parts = list.iter().map(|part| Self::of(cx, part, order, case_sensitive));
-                Self::List(cx.nested(|| parts.collect())?)
+                self.bytes.push(Self::LIST);
+                cx.nested(|| {
+                    list.iter().try_for_each(|it| self.write(cx, it, order, case_sensitive))
+                })?;
+                self.bytes.push(Self::END);
             }
-            (value, "numeric") => Self::Number(cx.number(&value)? + 0.0),
-            (value, "chronologic") => Self::Number(cx.date(&value)?.seconds),
-            (value, _) if case_sensitive => Self::Text(cx.text(&value)?),
-            (value, _) => Self::Text(folded(&cx.text(&value)?).into()),
-        })
+            (value, "numeric") => self.write_number(cx.number(&value)?),
+            (value, "chronologic") => self.write_number(cx.date(&value)?.seconds),
+            (value, _) if case_sensitive => self.write_text(&cx.text(&value)?),
+            (value, _) => self.write_text(&folded(&cx.text(&value)?)),
+        }
+        Ok(())
     }
 
-    fn compare(&self, other: &Self) -> Ordering {
-        match (self, other) {
-            (Self::Number(a), Self::Number(b)) => a.total_cmp(b),
-            (Self::Text(a), Self::Text(b)) => str::cmp(a, b),
-            (Self::List(a), Self::List(b)) => {
-                let first_difference =
-                    a.iter().zip(b).map(|(a, b)| a.compare(b)).find(|it| it.is_ne());
-                first_difference.unwrap_or(a.len().cmp(&b.len()))
+    fn write_number(&mut self, number: f64) {
+        // Adding zero drops the sign of a negative zero.
+        let bits = (number + 0.0).to_bits();
+        self.bytes.push(Self::SINGLE);
+        self.bytes.extend((if bits >> 63 == 1 { !bits } else { bits | 1 << 63 }).to_be_bytes());
+    }
+
+    fn write_text(&mut self, text: &str) {
+        self.bytes.push(Self::SINGLE);
+        // UTF-8 has no byte 255, so this makes room for the end below every character.
+        self.bytes.extend(text.bytes().map(|byte| byte + 1));
+        self.bytes.push(Self::END);
+    }
+
+    fn get(&self, position: usize) -> &[u8] {
+        &self.bytes[self.bounds[position]..self.bounds[position + 1]]
+    }
+
+    /// Sorts by eight bytes at a time, which spares each comparison a trip to the keys' memory.
+    /// Equal keys stay in their order.
+    fn sorted_positions(&self, descends: bool) -> impl Iterator<Item = usize> {
+        let mut entries: Vec<_> =
+            (0..self.bounds.len() - 1).map(|position| (0, position)).collect();
+        let mut unsorted = vec![(0..entries.len(), 0)];
+        while let Some((span, offset)) = unsorted.pop() {
+            let (mut start, entries) = (span.start, &mut entries[span]);
+            for (word, position) in entries.iter_mut() {
+                let (rest, mut bytes) = (&self.get(*position)[offset..], [0; 8]);
+                bytes.iter_mut().zip(rest).for_each(|(byte, own)| *byte = *own);
+                *word =
+                    if descends { !u64::from_be_bytes(bytes) } else { u64::from_be_bytes(bytes) };
             }
-            (Self::List(_), _) => Ordering::Greater,
-            _ => Ordering::Less,
+            entries.sort_unstable();
+            for tied in entries.chunk_by(|a, b| a.0 == b.0) {
+                if tied.len() > 1 && self.get(tied[0].1).len() > offset + 8 {
+                    unsorted.push((start..start + tied.len(), offset + 8));
+                }
+                start += tied.len();
+            }
         }
+        entries.into_iter().map(|(_, position)| position)
     }
 }
 
@@ -67,18 +108,18 @@ fn rearrange(
 }
 
 pub fn sort_chunks(cx: &Context, arguments: &[Value]) -> Result<Value> {
-    rearrange(cx, arguments, &|chunks, options| {
+    rearrange(cx, arguments, &|mut chunks, options| {
         let order = options.get("order").map_or(Ok(Text::EMPTY), |order| cx.text(order))?;
         let case_sensitive = options.comparer(cx)?.case_sensitive;
         let given = options.get("keys").map(|keys| cx.items(keys.clone())).transpose()?;
-        let keyed = chunks.into_iter().enumerate().map(|(index, chunk)| {
-            let key = given.as_ref().and_then(|keys| keys.get(index)).unwrap_or(&chunk);
-            Ok((Key::of(cx, key, &order, case_sensitive)?, chunk))
-        });
-        let mut keyed = keyed.collect::<Result<Vec<_>>>()?;
-        let descends = options.is_on(cx, "descending")?;
-        keyed.sort_by(|(a, _), (b, _)| if descends { b.compare(a) } else { a.compare(b) });
-        Ok(keyed.into_iter().map(|(_, chunk)| chunk).collect())
+        let mut keys = Keys { bytes: Vec::new(), bounds: vec![0] };
+        for (index, chunk) in chunks.iter().enumerate() {
+            let key = given.as_ref().and_then(|keys| keys.get(index)).unwrap_or(chunk);
+            keys.write(cx, key, &order, case_sensitive)?;
+            keys.bounds.push(keys.bytes.len());
+        }
+        let positions = keys.sorted_positions(options.is_on(cx, "descending")?);
+        Ok(positions.map(|position| std::mem::take(&mut chunks[position])).collect())
     })
 }
 

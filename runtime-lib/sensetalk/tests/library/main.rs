@@ -10,6 +10,7 @@ mod processes;
 mod reference;
 mod scratch;
 mod sockets;
+mod sorting;
 mod streams;
 mod trees;
 mod values;

@@ -76,7 +76,8 @@ fn an_unchanged_screen_is_read_once() {
 fn a_search_waits_for_the_screen_to_change() {
     require("xterm", "xterm");
     let shell = "until [ -e go ]; do sleep 0.1; done; echo Finished; cat";
-    let launch = format!("xterm -T Job -fa 'DejaVu Sans Mono' -fs 12 -geometry 30x4+0+0 -e '{shell}'");
+    let launch =
+        format!("xterm -T Job -fa 'DejaVu Sans Mono' -fs 12 -geometry 30x4+0+0 -e '{shell}'");
     let script = "set the searchRectangle to (0, 0, 400, 150)\nput ImageFound(0, text: \"Finished\")\n\
                   put \"\" into file \"go\"\nWaitFor 600, text: \"Finished\"";
     run(&Folder::with(&[]), script, &["--launch", &launch]).passed().printed("false\n");
