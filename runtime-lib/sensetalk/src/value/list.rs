@@ -19,6 +19,20 @@ struct Items {
     taken: usize,
 }
 
+impl Drop for Items {
+    /// Freeing texts in the order of a sort would take longer than the sort did.
+    #[inline]
+    fn drop(&mut self) {
+        const LARGER_THAN_CACHES: usize = 1 << 16;
+        if self.stored.len() > LARGER_THAN_CACHES {
+            self.stored.sort_unstable_by_key(|item| match item {
+                Value::Text(text) => text.address(),
+                _ => 0,
+            });
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Cursor {
     /// The `currentIndex`: how many items iteration has yielded.

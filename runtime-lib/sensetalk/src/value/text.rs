@@ -64,6 +64,14 @@ impl Text {
         }
     }
 
+    /// Where it is in memory, or 0 if it takes none of its own.
+    pub(super) fn address(&self) -> usize {
+        match &self.0 {
+            Storage::Inline(_) => 0,
+            Storage::Shared(buffer) => Rc::as_ptr(buffer).addr(),
+        }
+    }
+
     pub(crate) fn push(&mut self, more: &str) {
         self.splice(self.len()..self.len(), more);
     }
