@@ -10,6 +10,7 @@ mod files;
 pub(crate) mod geometry;
 #[cfg(feature = "json")]
 mod json;
+mod lookup;
 pub(crate) mod properties;
 mod rtf;
 mod special;
@@ -32,6 +33,7 @@ pub use files::*;
 pub use geometry::*;
 #[cfg(feature = "json")]
 pub use json::*;
+pub use lookup::*;
 use reenact_syntax::sensetalk::builtins::Builtin;
 pub use rtf::*;
 pub use special::*;

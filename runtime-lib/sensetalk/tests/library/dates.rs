@@ -91,6 +91,7 @@ fn formats_take_codes_and_unicode_patterns() {
         put "2021-02-03 04:05:06.789" into moment
         put formattedTime("yyyy-MM-dd'T'HH:mm:ss.SSS EEE", moment) --> 2021-02-03T04:05:06.789 Wed
         put formattedTime("Plain words", moment) && formattedTime("%c|%x|%X|%q|%", moment) --> Plain words Wed Feb 3 04:05:06 2021|02/03/21|04:05:06 AM|%q|%
+        put the monthName of moment && moment.weekDayName && (the monthName is in the monthNames) --> February Wednesday true
         set the clockFormat to "24 hour"
         put the short basic time of (moment + 12 hours) --> Feb 3 21 16:05
         convert 12.3456 to short seconds

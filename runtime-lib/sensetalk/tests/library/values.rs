@@ -30,6 +30,16 @@ fn a_key_that_is_missing_is_not_computed_from_the_text() {
 }
 
 #[test]
+fn keys_are_found_by_their_value() {
+    check(
+        r#"
+        put {c:1, b:"2.0", a:2} into scores
+        put scores.keyForValue(2) && allKeysForValue(scores, 2) & keyForValue(scores, 9) --> a (a,b)
+        "#,
+    );
+}
+
+#[test]
 fn rich_text_loses_only_its_formatting() {
     check(
         r#"

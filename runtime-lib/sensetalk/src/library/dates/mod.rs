@@ -152,6 +152,14 @@ fn names(names: &[&str], length: usize) -> Result<Value> {
     Ok(Value::list(names.iter().map(|name| name.get(..length).unwrap_or(name).into())))
 }
 
+pub fn month_name(cx: &Context, arguments: &[Value]) -> Result<Value> {
+    cx.text(&given_or_now(cx, arguments)?.in_format("%B").into()).map(Value::Text)
+}
+
+pub fn weekday_name(cx: &Context, arguments: &[Value]) -> Result<Value> {
+    cx.text(&given_or_now(cx, arguments)?.in_format("%A").into()).map(Value::Text)
+}
+
 pub fn month_names(_: &Context, _: &[Value]) -> Result<Value> {
     names(&write::MONTHS, usize::MAX)
 }

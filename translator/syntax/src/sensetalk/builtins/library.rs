@@ -64,6 +64,8 @@ macro_rules! sensetalk_library {
             Function ["shortSeconds"] short_seconds Values "The seconds since 2001, to the millisecond";
             Function ["abbreviatedSeconds", "abbrevSeconds", "abbrSeconds"] abbreviated_seconds Values "The seconds since 2001, to the microsecond";
             Function ["longSeconds"] long_seconds Values "The seconds since 2001, with their fraction";
+            Function ["monthName"] month_name Values "The name of the month of now or a given time";
+            Function ["weekdayName"] weekday_name Values "The name of the weekday of now or a given time";
             Function ["monthNames", "longMonthNames"] month_names Values "January to December";
             Function ["abbreviatedMonthNames", "abbrevMonthNames", "abbrMonthNames"] abbreviated_month_names Values "Jan to Dec";
             Function ["shortMonthNames"] short_month_names Values "1 to 12";
@@ -88,6 +90,9 @@ macro_rules! sensetalk_library {
             Function ["UTCOffset", "secondsFromGMT"] utc_offset Values "The seconds by which local time is ahead of UTC";
             Operation ["convert time"] convert_time Values "`convert x to long date`";
             Operation ["from now"] from_now Values "`x ago` and `x hence`";
+            // Property lists
+            Function ["allKeysForValue"] all_keys_for_value Values "The keys that have a given value";
+            Function ["keyForValue"] key_for_value Values "The first key with a given value, or empty";
             // Points and rectangles
             Function ["x"] x Values "The x of a point or of a rectangle's origin";
             Function ["y"] y Values "The y of a point or of a rectangle's origin";
