@@ -87,12 +87,10 @@ impl Keys {
     }
 }
 
+type Arrange<'a> = dyn Fn(Vec<Value>, Options) -> Result<Vec<Value>> + 'a;
+
 /// Rebuilds the first argument from its chunks, once `arrange` has reordered them.
-fn rearrange(
-    cx: &Context,
-    arguments: &[Value],
-    arrange: &dyn Fn(Vec<Value>, Options) -> Result<Vec<Value>>,
-) -> Result<Value> {
+fn rearrange(cx: &Context, arguments: &[Value], arrange: &Arrange) -> Result<Value> {
     let [source, options] = take(arguments);
     let view = cx.view(&Options(options).chunks(cx)?, source.clone())?;
     cx.room_for(view.count())?;
