@@ -157,7 +157,7 @@ const KINDS: &[Kind] = &[
             "delete <unit> <index> of <variable>",
             "delete variable my_text",
             "delete each item of list which is <value>",
-            "put <value> into each word of myText",
+            "put <number> into each word of myText",
             "replace \"a\" with <text> in <place>",
             "sort list by the length of each",
             "pop list into <variable>",
@@ -197,7 +197,7 @@ const KINDS: &[Kind] = &[
     },
     Kind {
         name: "passes",
-        flat: &["if the counter > 3 then exit repeat\n<block><departure><block>"],
+        flat: &["if the counter > 2 then exit repeat\n<block><departure><block>"],
         nested: &[],
     },
     Kind {
@@ -279,7 +279,7 @@ fn grow(rng: &mut Rng, template: &str, depth: u32, out: &mut String) {
 /// `REENACT_SEEDS=1000..1500` tries other programs.
 #[test]
 fn compiled_programs_agree_with_the_evaluator() {
-    let seeds = std::env::var("REENACT_SEEDS").unwrap_or("0..60".to_owned());
+    let seeds = std::env::var("REENACT_SEEDS").unwrap_or("0..100".to_owned());
     let (first, end) = seeds.split_once("..").unwrap();
     let seeds: Vec<u64> = (first.parse().unwrap()..end.parse().unwrap()).collect();
     let folder = Folder::with(&[("main.script", MAIN)]);
