@@ -36,6 +36,19 @@ pub fn reenact_binary() -> &'static Path {
     &BINARY
 }
 
+/// The build cache of all tests. Optimising the runtime for each set of features would take most of
+/// the tests' time, so only the search of the screen is optimised.
+fn cache() -> &'static Path {
+    static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
+        let (cache, config) = (kept("cache"), kept("cache/.cargo/config.toml"));
+        let profile = "[profile.release]\nopt-level = 0\n\
+                       [profile.release.package.reenact-vision]\nopt-level = 3\n";
+        fs::create_dir_all(config.with_file_name("")).expect("a writable target folder");
+        fs::write(config, profile).map(|()| cache).expect("a writable target folder")
+    });
+    &CACHE
+}
+
 /// Fails, with the command that installs it, if `program` is missing.
 pub fn require(program: &str, package: &str) {
     let path = std::env::var_os("PATH").unwrap_or_default();
@@ -94,7 +107,7 @@ impl Folder {
             command.env_remove(name);
         }
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
-        command.env("REENACT_CACHE_DIR", kept("cache")).env("REENACT_DENY_WARNINGS", "1");
+        command.env("REENACT_CACHE_DIR", cache()).env("REENACT_DENY_WARNINGS", "1");
         command.env("CARGO_TARGET_DIR", kept("crates")).env("CARGO_TERM_COLOR", "never");
         command.env(FOLDER_VARIABLE, self.0.path()).current_dir(self.0.path()).args(arguments);
         command

@@ -7,7 +7,7 @@ def main() -> None:
         for line in file:
             if "error" in line.lower():
                 errors += 1
-            if len(line) - 1 > longest:
+            if len(line) - 1 > longest:  # noqa: PLR1730 - a call of max would slow the peer down
                 longest = len(line) - 1
     print(errors, longest)
 

@@ -46,7 +46,7 @@ pub fn as_list(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let source = cx.resolved(source)?;
     let list = match &source {
         _ if let Some(object) = source.object_properties() => {
-            match (object.get("asList"), object.get("asListExpression")) {
+            match (object.get("asList"), object.code("asListExpression")) {
                 (Some(list), _) => list.clone(),
                 (_, Some(expression)) => {
                     let expression = cx.text(expression)?;

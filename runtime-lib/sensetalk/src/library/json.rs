@@ -41,7 +41,7 @@ fn from_json(cx: &Context, json: Json) -> Value {
                 }
                 props.set(&key, from_json(cx, value));
             }
-            props.into()
+            props.into_data().into()
         }
     }
 }

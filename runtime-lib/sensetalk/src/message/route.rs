@@ -156,7 +156,7 @@ impl Context<'_> {
 
     pub(crate) fn code_of(&self, object: &Value) -> Result<Code> {
         let props = object.object_properties().filter(|props| props.has_behavior());
-        let text = props.and_then(|props| props.get("script").cloned());
+        let text = props.and_then(|props| props.code("script").cloned());
         Ok(match (text.map(|text| self.resolve(text)).transpose()?, object) {
             (Some(Value::Text(text)), _) => Code::Parsed(self.state.scripts.parsed(&text)),
             (_, Value::Script(script)) => script.code.clone(),

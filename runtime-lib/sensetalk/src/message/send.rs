@@ -203,7 +203,7 @@ fn is_likely_key(builtin: &Builtin, name: &str, subject: &Value) -> bool {
         ["combine", "join", "keys", "length", "lowercase", "run", "tree", "uppercase", "values"];
     let is_record = || {
         matches!(subject, Value::Props(props)
-            if props.get("asText").or(props.get("asTextFormat")).is_none())
+            if props.get("asText").or(props.code("asTextFormat")).is_none())
     };
     let mut spellings = builtin.names.iter().filter(|it| it.eq_ignore_ascii_case(name));
     !crate::library::applies_to(builtin, subject)

@@ -139,7 +139,7 @@ impl Context<'_> {
     /// The text that an object gives for itself, if it does.
     pub(crate) fn own_text(&self, object: &Value) -> Result<Option<Text>> {
         let props = object.object_properties().unwrap_or_default();
-        let own = match (self.own_form(object, "asText")?, props.get("asTextFormat")) {
+        let own = match (self.own_form(object, "asText")?, props.code("asTextFormat")) {
             (Some(own), _) => own,
             (None, Some(format)) => {
                 let format = self.text(format)?;

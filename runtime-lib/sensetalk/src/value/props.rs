@@ -17,6 +17,15 @@ struct Entries {
     helpers: Vec<Value>,
     early_helpers: Vec<Value>,
     has_script: bool,
+    /// For each of [`CODE_KEYS`], whether its value came from a data file and so is only text.
+    is_inert: [bool; 3],
+}
+
+/// The keys whose text is run.
+const CODE_KEYS: [&str; 3] = ["script", "asTextFormat", "asListExpression"];
+
+fn code_key(key: &str) -> Option<usize> {
+    CODE_KEYS.iter().position(|known| known.eq_ignore_ascii_case(key))
 }
 
 /// A name that ignores case.
@@ -36,10 +45,25 @@ impl Props {
         self.0.values.get(&Key(key.into()))
     }
 
+    /// The value of a key whose text is run, unless it is only data.
+    pub(crate) fn code(&self, key: &str) -> Option<&Value> {
+        self.get(key).filter(|_| code_key(key).is_none_or(|index| !self.0.is_inert[index]))
+    }
+
+    /// Marks entries that were read from outside the script, so that none of them is ever run.
+    pub(crate) fn into_data(mut self) -> Self {
+        let entries = Rc::make_mut(&mut self.0);
+        (entries.has_script, entries.is_inert) = (false, [true; 3]);
+        self
+    }
+
     /// The value of `key`, which is added as unassigned if it is missing.
     pub(crate) fn entry(&mut self, key: &str) -> &mut Value {
         let entries = Rc::make_mut(&mut self.0);
-        entries.has_script |= key.eq_ignore_ascii_case("script");
+        if let Some(index) = code_key(key) {
+            entries.has_script |= CODE_KEYS[index] == "script";
+            entries.is_inert[index] = false;
+        }
         entries.values.entry(Key(key.into())).or_default()
     }
 
@@ -93,7 +117,8 @@ impl Props {
     }
 
     pub(crate) fn without_helpers(&self) -> Self {
-        self.iter().map(|(key, value)| (&**key, value.clone())).collect()
+        let (helpers, early_helpers) = Default::default();
+        Self(Rc::new(Entries { helpers, early_helpers, ..Entries::clone(&self.0) }))
     }
 }
 

@@ -78,3 +78,19 @@ fn malformed_json_names_its_place() {
         .with("in", "[".repeat(100_000))
         .throws(r#"put JSONValue(file "in")"#, "recursion limit");
 }
+
+#[test]
+fn data_is_never_run_as_code() {
+    let json =
+        r#"JSONValue(<<{"asTextFormat": "[[1 + 1]]", "script": "to size\nreturn 9\nend size"}>>)"#;
+    let script = format!(
+        "set it to {json}\nput ((it as text) contains \"[[1 + 1]]\") && (\"size\" is in handlerNames(it))"
+    );
+    assert_eq!(Scratch::new().output(&script), "true false");
+    let row = "set it to item 1 of CSVValue(\"asTextFormat\" & return & \"[[1 + 1]]\")\nput it";
+    assert_eq!(Scratch::new().output(row), "(asTextFormat:\"[[1 + 1]]\")");
+    assert_eq!(
+        Scratch::new().output(&row.replace("put it", "set it.asTextFormat to \"[[3]]\"\nput it")),
+        "3"
+    );
+}

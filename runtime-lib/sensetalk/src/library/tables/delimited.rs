@@ -29,7 +29,7 @@ pub fn csv_value(cx: &Context, arguments: &[Value]) -> Result<Value> {
     let table = Table::read(&text, delimiter).map_err(invalid)?;
     Ok(Value::list(table.rows.iter().map(|row| {
         let named = table.header.iter().zip(row).filter(|(name, _)| !name.is_empty());
-        named.map(|(name, field)| (&**name, value(field))).collect::<Props>().into()
+        named.map(|(name, field)| (&**name, value(field))).collect::<Props>().into_data().into()
     })))
 }
 
