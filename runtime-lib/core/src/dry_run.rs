@@ -5,16 +5,13 @@ use std::sync::Arc;
 
 use std::time::Duration;
 
-use crate::{
-    Button, Console, Desktop, DesktopRequest, Key, Picture, Point, Result, Rgb, Size, Stream,
-};
+use crate::{Button, Console, Desktop, DesktopRequest, Key, Picture, Point, Result, Rgb, Size};
 
 const WHITE: u32 = 0xff_ff_ff;
 
 pub(crate) struct DryRun {
     console: Arc<Console>,
-    /// Where the actions are printed.
-    stream: Stream,
+    is_screenshot: bool,
     screen: Size,
     picture: Option<Arc<Picture>>,
     pointer: Point,
@@ -26,30 +23,31 @@ impl DryRun {
         if let Some(command) = &request.settings.launch {
             request.console.log(&format!("note: a dry run does not launch `{command}`"));
         }
-        Self::new(request.console, Stream::Output, request.settings.screen())
+        Self::new(request.console, request.settings.screen())
     }
 
     /// A screenshot in place of a screen. What a script does to it goes to the log.
     pub(crate) fn showing(picture: Picture, console: &Arc<Console>) -> Self {
-        let blank = Self::new(console, Stream::Log, picture.size());
-        Self { picture: Some(Arc::new(picture)), ..blank }
+        let blank = Self::new(console, picture.size());
+        Self { picture: Some(Arc::new(picture)), is_screenshot: true, ..blank }
     }
 
-    fn new(console: &Arc<Console>, stream: Stream, screen: Size) -> Self {
+    fn new(console: &Arc<Console>, screen: Size) -> Self {
         let (picture, pointer, clipboard) = Default::default();
-        Self { console: console.clone(), stream, screen, picture, pointer, clipboard }
+        Self { console: console.clone(), is_screenshot: false, screen, picture, pointer, clipboard }
     }
 
     fn show(&self, action: Arguments<'_>) -> Result<()> {
-        let remark = if self.stream == Stream::Log { "note: a screenshot ignores " } else { "" };
-        // What is typed may be a password, which only a dry run is asked to show.
-        let action = action.to_string();
-        let is_hidden =
-            self.stream == Stream::Log && ["type ", "key "].iter().any(|it| action.starts_with(it));
-        self.console.write(
-            self.stream,
-            &format!("{remark}{}\n", if is_hidden { "typing" } else { &action }),
-        )
+        if self.is_screenshot {
+            self.console.log(&format!("note: on a screenshot: {action}"));
+            return Ok(());
+        }
+        self.console.print(&format!("{action}\n"))
+    }
+
+    /// What is typed may be a password, which only a dry run is asked to show.
+    fn show_typing(&self, action: Arguments<'_>) -> Result<()> {
+        if self.is_screenshot { self.show(format_args!("typing")) } else { self.show(action) }
     }
 }
 
@@ -102,11 +100,11 @@ impl Desktop for DryRun {
     }
 
     fn type_text(&mut self, text: &str) -> Result<()> {
-        self.show(format_args!("type {}", json_string(text)))
+        self.show_typing(format_args!("type {}", json_string(text)))
     }
 
     fn press_key(&mut self, key: Key) -> Result<()> {
-        self.show(format_args!("key {key}"))
+        self.show_typing(format_args!("key {key}"))
     }
 
     fn key_down(&mut self, key: Key) -> Result<()> {

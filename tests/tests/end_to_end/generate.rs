@@ -55,6 +55,16 @@ fn check_fails_exactly_when_the_crate_is_stale() {
 }
 
 #[test]
+fn a_crate_is_still_current_in_another_clone() {
+    let script = ("s/a.script", "put file ResourcePath(\"a.txt\")");
+    let files = [script, ("s/Resources/a.txt", "text")];
+    let (first, second) = (Folder::with(&files), Folder::with(&files));
+    first.reenact(&["generate", "s", "-o", "out"]).passed();
+    fs::rename(first.path("out"), second.path("out")).unwrap();
+    second.reenact(&["generate", "s", "-o", "out", "--check"]).passed();
+}
+
+#[test]
 fn what_a_person_edited_or_added_is_kept() {
     let folder = Folder::with(&[("s/a.mmr", "print(1)"), ("s/b.mmr", ""), ("s/c.mmr", "")]);
     let generate = || folder.reenact(&["generate", "s", "-o", "out"]).passed();

@@ -19,7 +19,7 @@ impl Scripts {
     }
 
     pub(crate) fn translate(&self) -> Result<Vec<Translation>> {
-        translate(&self.files()?)
+        translate(Translator::default(), &self.files()?)
     }
 }
 
@@ -34,8 +34,10 @@ impl OneScript {
     }
 }
 
-pub(crate) fn translate(files: &[ScriptFile]) -> Result<Vec<Translation>> {
-    let mut translator = Translator::default();
+pub(crate) fn translate(
+    mut translator: Translator,
+    files: &[ScriptFile],
+) -> Result<Vec<Translation>> {
     let scripts: Vec<_> = files.iter().filter_map(|file| translator.translate(file)).collect();
     translator.diagnostics().iter().for_each(terminal::note);
     if translator.has_errors() {

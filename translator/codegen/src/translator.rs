@@ -23,6 +23,8 @@ pub(crate) struct Script<'a> {
     pub(crate) folder: &'a Path,
     /// The user did not name it, so a language may let a mistake in it fail only when it is reached.
     pub(crate) may_be_broken: bool,
+    /// The Rust must hold no path of this machine.
+    pub(crate) is_portable: bool,
     memory: &'a Memory,
 }
 
@@ -36,7 +38,7 @@ impl<'a> Script<'a> {
         folder: &'a Path,
         memory: &'a Memory,
     ) -> Self {
-        Self { source, path, folder, may_be_broken: false, memory }
+        Self { source, path, folder, may_be_broken: false, is_portable: false, memory }
     }
 
     pub(crate) fn remembered<T: Default + 'static>(&self) -> Rc<T> {
@@ -90,9 +92,15 @@ pub struct Translator {
     configs: HashMap<PathBuf, Config>,
     diagnostics: Vec<Diagnostic>,
     memory: Rc<Memory>,
+    is_portable: bool,
 }
 
 impl Translator {
+    /// For Rust that is kept and shared, and so must not depend on where the scripts lie.
+    pub fn portable() -> Self {
+        Self { is_portable: true, ..Self::default() }
+    }
+
     pub fn check(&mut self, file: &ScriptFile) {
         let Some(source) = self.read(file) else { return };
         let (folder, memory) = (file.path.join(".."), self.memory.clone());
@@ -106,7 +114,7 @@ impl Translator {
         let source = self.read(file)?;
         let (folder, memory) = (file.path.join(".."), self.memory.clone());
         let mut script = Script::at(&source, Some(&file.path), &folder, &memory);
-        script.may_be_broken = !file.is_named;
+        (script.may_be_broken, script.is_portable) = (!file.is_named, self.is_portable);
         self.is_test(file, &script).then(|| self.translate_script(file.language, &script))?
     }
 

@@ -7,7 +7,7 @@ use std::{fs, io};
 
 use reenact_codegen::scaffold::{self, Files, ROOT_FILE};
 use reenact_codegen::wording::count;
-use reenact_codegen::{Translation, rename_from_common_folder};
+use reenact_codegen::{Translation, Translator, rename_from_common_folder};
 use reenact_core::Failure;
 use reenact_harness::Status;
 use reenact_templates::Crate;
@@ -26,7 +26,7 @@ enum Change<'a> {
 pub(crate) fn generate(scripts: &Scripts, folder: &Path, only_check: bool) -> Result<Status> {
     let mut files = scripts.files()?;
     rename_from_common_folder(&mut files, &scripts.paths);
-    let tests = scripts::translate(&files)?;
+    let tests = scripts::translate(Translator::portable(), &files)?;
     let wanted = crate_files(&tests);
     let earlier = Record::read(folder)?;
     let changes = changes(&wanted, &earlier, folder)?;

@@ -162,7 +162,7 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
         let helpers = helpers.iter().map(|helper| suite::way(own, helper));
         surroundings.extend(quote! { .helped_by(&[#(#helpers),*]) });
     }
-    if asks_location && suite.base.is_absolute() {
+    if asks_location && !script.is_portable && suite.base.is_absolute() {
         let base = with_slashes(&suite.base);
         surroundings.extend(quote! { .translated_in(#base) });
     }

@@ -98,7 +98,7 @@ impl Foreign for Record {
     }
 
     fn properties(&self, _: &Context) -> Result<Option<Props>> {
-        Ok(Some(self.seen.borrow().fields.clone()))
+        Ok(Some(self.seen.borrow().fields.clone().into_data()))
     }
 
     fn with_property(&self, cx: &Context, key: &str, new: Option<Value>) -> Result<Value> {
