@@ -51,6 +51,7 @@ impl Props {
     }
 
     /// Marks entries that were read from outside the script, so that none of them is ever run.
+    #[cfg(any(feature = "csv", feature = "json"))]
     pub(crate) fn into_data(mut self) -> Self {
         let entries = Rc::make_mut(&mut self.0);
         (entries.has_script, entries.is_inert) = (false, [true; 3]);

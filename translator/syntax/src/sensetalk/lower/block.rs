@@ -38,7 +38,7 @@ impl<'t> Lower<'t> {
     pub(super) fn advance(&mut self) -> Lowered<&'t Line> {
         let line = &self.tokens.lines[self.next_line];
         self.next_line += 1;
-        self.line = self.source.map_or(1, |source| source.line(line.span));
+        self.line = self.source.map_or(self.next_line as u32, |source| source.line(line.span));
         self.line_span = line.span;
         self.clauses = Parts::default();
         line.fault.as_deref().map_or(Ok(line), |fault| Err(fault.clone()))
