@@ -53,6 +53,8 @@ pub(super) struct File {
     /// For each handler, then for the initial one.
     pub(super) may_give_reference: Vec<bool>,
     pub(super) names: Names<'static>,
+    /// The handlers of each name, which is in lower case.
+    positions: HashMap<String, Vec<usize>>,
     needs: OnceCell<Needs>,
     /// What is wrong with it, until that is reported.
     pub(super) warnings: RefCell<Vec<Diagnostic>>,
@@ -152,6 +154,10 @@ impl Suite {
         let functions = handlers.chain([initial, properties]).collect();
         let all = script.handlers.iter().chain([&script.initial]);
         let may_give_reference = all.map(call::may_give_reference).collect();
+        let mut positions: HashMap<_, Vec<_>> = HashMap::new();
+        for (position, handler) in script.handlers.iter().enumerate() {
+            positions.entry(handler.name.to_lowercase()).or_default().push(position);
+        }
         let (is_sound, warnings) = (warnings.is_empty(), RefCell::new(warnings));
         let (path, needs, companion) = (path.to_owned(), OnceCell::new(), OnceCell::new());
         let file = File {
@@ -164,6 +170,7 @@ impl Suite {
             functions,
             may_give_reference,
             names,
+            positions,
             needs,
             warnings,
             is_sound,
@@ -335,12 +342,9 @@ impl File {
     /// The position of the handler for a message. One of its own kind beats a generic one.
     pub(super) fn handler_for(&self, name: &str, kind: Kind) -> Option<usize> {
         let own = if kind == Kind::Command { HandlerKind::Command } else { HandlerKind::Function };
-        let is_namesake = |other: &str| {
-            other.eq_ignore_ascii_case(name)
-                || (!name.is_ascii() && other.to_lowercase() == name.to_lowercase())
-        };
+        let namesakes = self.positions.get(&name.to_lowercase())?;
         [own, HandlerKind::Generic].into_iter().find_map(|wanted| {
-            self.script.handlers.iter().position(|it| it.kind == wanted && is_namesake(&it.name))
+            namesakes.iter().copied().find(|&it| self.script.handlers[it].kind == wanted)
         })
     }
 
