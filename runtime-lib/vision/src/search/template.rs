@@ -87,6 +87,14 @@ impl Template {
         self.tolerance
     }
 
+    /// The widest range of a channel among the pixels as they are compared.
+    pub fn contrast(&self) -> u8 {
+        let (darkest, lightest) =
+            (extreme(&self.shown[1], u8::min), extreme(&self.shown[0], u8::max));
+        let range = |at: usize| channels(lightest)[at].saturating_sub(channels(darkest)[at]);
+        range(0).max(range(1)).max(range(2))
+    }
+
     pub fn is_smoothed(&self) -> bool {
         self.shown[0].size() != self.size
     }

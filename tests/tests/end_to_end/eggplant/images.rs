@@ -76,6 +76,15 @@ put ImageFound("small") && ImageLocation(image: "small", scale: 0.5 to 2 by 0.5)
 }
 
 #[test]
+fn a_thin_stroke_that_is_scaled_down_does_not_match_a_blank_screen() {
+    let mut stroke = Picture::filled(Size { width: 20, height: 20 }, WHITE);
+    stroke
+        .paste(&Picture::filled(Size { width: 1, height: 12 }, 0xff40_4040), Point { x: 9, y: 4 });
+    let folder = with_pictures(&[("screen.png", &screen(&[])), ("Images/stroke.png", &stroke)]);
+    on_screenshot(&folder, "put ImageFound(image: \"stroke\", scale: 0.5)").printed("false\n");
+}
+
+#[test]
 fn a_collection_matches_by_any_image_that_the_filter_leaves() {
     let (on_red, on_blue) = (cross(BLACK, RED), cross(BLACK, 0xff00_00ff));
     let folder = with_pictures(&[

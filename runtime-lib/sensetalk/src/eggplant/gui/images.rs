@@ -200,8 +200,18 @@ impl Context<'_> {
             picture = resized(&picture, size);
         }
         let rule = self.rule(&image.info, given, picture.size(), is_scaled)?;
-        let template =
-            Template::new(&picture, rule).map_err(|it| self.unusable(&image.name, &it))?;
+        let prepare =
+            |rule| Template::new(&picture, rule).map_err(|it| self.unusable(&image.name, &it));
+        let mut template = prepare(rule)?;
+        // Shrinking and smoothing can fade thin strokes until any blank patch is within the tolerance.
+        let telling = (template.contrast() / 3).max(8);
+        if is_scaled
+            && template.contrast() > 0
+            && given.get("tolerance").is_none()
+            && telling < template.tolerance()
+        {
+            template = prepare(Rule { tolerance: Some(telling), ..rule })?;
+        }
         let [x, y] = self.hot_spot(image)?;
         let hot_spot = [x - f64::from(crop.left), y - f64::from(crop.top)].map(|at| at * scale);
         Ok(Candidate { image: image.clone(), template, scale, hot_spot })
