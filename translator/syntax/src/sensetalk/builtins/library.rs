@@ -204,7 +204,7 @@ macro_rules! sensetalk_library {
             Operation ["ask"] ask Options "`ask`";
             Operation ["assert"] assert Options "`assert that x`";
             // The system
-            Command ["loadModule"] load_module Values "Accepts the modules that are built in";
+            Command ["loadModule"] load_module Values "Loads a module that is built in, or that a Rust program lends";
             Command ["shell"] shell_command Values "Runs a command; `the result` is its exit code";
             Function ["shell"] shell_function Values "A command's output; `the result` is its exit code";
             Function ["buildNumber"] build_number Values "reenact's version as a whole number";
