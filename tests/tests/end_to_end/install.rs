@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
-use reenact_tests::{Folder, Ran, project, require};
+use reenact_tests::{Folder, Ran, kept, project, require};
 
 #[test]
 fn installed_from_git_it_runs_anywhere_after_the_clone_is_gone() {
@@ -16,9 +16,13 @@ fn installed_from_git_it_runs_anywhere_after_the_clone_is_gone() {
         git -C "$1" init --quiet
         git -C "$1" add .
         git -C "$1" -c user.name=test -c user.email=test@localhost commit --quiet -m clone
-        cargo install --debug --locked --root installed --git "file://$PWD/$1" reenact-cli
+        # Cargo takes a git checkout for unchanged, so it would reuse an earlier run's crates.
+        rm -rf "$2"/debug/.fingerprint/reenact*
+        cargo install --debug --locked --target-dir "$2" --root installed --git "file://$PWD/$1" reenact-cli
         rm -rf "$1""#;
-    let installed = Ran::of(folder.command("sh", &["-c", install]).arg(project()).arg(&name));
+    let installed = Ran::of(
+        folder.command("sh", &["-c", install]).arg(project()).arg(&name).arg(kept("install")),
+    );
     let home = env::var_os("CARGO_HOME")
         .map_or_else(|| env::home_dir().unwrap().join(".cargo"), PathBuf::from);
     let copies =
