@@ -1,7 +1,7 @@
 //! Listing the scripts in a folder. The translator and a compiled suite must agree on this.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
 /// The files under `folder` that have one of `extensions`, in any case, sorted and relative to it.
@@ -47,6 +47,23 @@ pub fn all_files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension()
         .is_some_and(|actual| extensions.iter().any(|wanted| actual.eq_ignore_ascii_case(wanted)))
+}
+
+/// `path` from the root, without `.` and `..`. Links stay, as they are the names that users see.
+pub fn absolute(path: &Path) -> PathBuf {
+    without_dots(std::path::absolute(path).as_deref().unwrap_or(path))
+}
+
+/// `path` with each `..` taken out, together with the name before it.
+pub fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::ParentDir => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
 }
 
 /// `path` with `/` between its parts on every system.

@@ -5,12 +5,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use reenact_core::settings;
+use reenact_core::walk::absolute;
 use reenact_syntax::wording::did_you_mean;
 use reenact_syntax::{Diagnostics, Legacy, Source, Span};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
-
-use crate::find::absolute;
 
 pub const CONFIG_FILE: &str = "reenact.toml";
 

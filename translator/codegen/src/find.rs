@@ -1,9 +1,9 @@
 //! From the paths that a user names to script files.
 
 use std::collections::HashSet;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use reenact_core::walk::{files_under, with_slashes};
+use reenact_core::walk::{absolute, files_under, with_slashes};
 use reenact_syntax::wording::one_of;
 use reenact_syntax::{Diagnostic, Severity};
 
@@ -76,16 +76,4 @@ pub fn rename_from_common_folder(files: &mut [ScriptFile], paths: &[PathBuf]) {
         let path = absolute(&file.path);
         file.name = with_slashes(path.strip_prefix(&common).unwrap_or(&path));
     }
-}
-
-/// `path` from the root, without `.` and `..`. Links stay, as they are the names that users see.
-pub(crate) fn absolute(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
-        match part {
-            Component::ParentDir => _ = plain.pop(),
-            _ => plain.push(part),
-        }
-    }
-    plain
 }

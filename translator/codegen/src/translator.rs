@@ -169,7 +169,7 @@ impl Translator {
         let companions =
             group.iter().flat_map(|group| &group.companions).map(|it| it.input.clone());
         let inputs = path
-            .map(crate::find::absolute)
+            .map(reenact_core::walk::absolute)
             .into_iter()
             .chain(config_file)
             .chain(companions)

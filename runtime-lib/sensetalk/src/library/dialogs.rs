@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use reenact_core::Result;
+use reenact_core::walk::with_slashes;
 
 use super::encoding::Encoding;
-use super::files::{cause, with_slashes};
+use super::files::cause;
 use super::streams::reader::Shortfall;
 use super::system::host::HiddenTyping;
 use crate::builtins::{Options, take};

@@ -2,10 +2,10 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeMap, HashMap};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use reenact_core::walk::with_slashes;
+use reenact_core::walk::{absolute, with_slashes};
 use reenact_core::{Result, Run};
 use reenact_syntax::wording;
 
@@ -96,15 +96,7 @@ impl Scripts {
 
     /// The absolute path of a script's file.
     pub(crate) fn long_id(&self, file: &str) -> String {
-        let path = Path::new(self.suite.base.unwrap_or("")).join(file);
-        let mut plain = PathBuf::new();
-        for part in std::path::absolute(&path).unwrap_or(path).components() {
-            match part {
-                Component::ParentDir => _ = plain.pop(),
-                _ => plain.push(part),
-            }
-        }
-        with_slashes(&plain)
+        with_slashes(&absolute(&Path::new(self.suite.base.unwrap_or("")).join(file)))
     }
 
     /// The folder that holds `Scripts`, or else the main script.

@@ -21,7 +21,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use reenact_core::walk::with_slashes;
+use reenact_core::walk::{absolute, with_slashes};
 use reenact_syntax::sensetalk::ast::{HandlerKind, Mention, Role};
 use reenact_syntax::sensetalk::builtins::{self, Kind};
 use reenact_syntax::{Diagnostics, Legacy, limits, sensetalk};
@@ -29,7 +29,6 @@ use reenact_syntax::{Diagnostics, Legacy, limits, sensetalk};
 use self::missing::Lack;
 use self::suite::{File, Suite, Suites};
 use crate::Language;
-use crate::find::absolute;
 use crate::language::{Companion, Group, Module};
 use crate::obstacles::Obstacles;
 use crate::print::{self, blank_line};

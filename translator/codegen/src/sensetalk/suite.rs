@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use proc_macro2::Ident;
-use reenact_core::walk::{files_under, has_extension, with_slashes};
+use reenact_core::walk::{absolute, files_under, has_extension, with_slashes};
 use reenact_syntax::sensetalk::ast::{self, HandlerKind};
 use reenact_syntax::sensetalk::builtins::Kind;
 use reenact_syntax::sensetalk::{self, Broken};
@@ -15,7 +15,6 @@ use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source};
 use super::layout::Layout;
 use super::needs::Needs;
 use super::{LANGUAGE, RESERVED, call, suite_info};
-use crate::find::absolute;
 use crate::language::Companion;
 use crate::names::Names;
 

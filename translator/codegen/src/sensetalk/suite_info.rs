@@ -2,11 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use reenact_core::walk::with_slashes;
+use reenact_core::walk::{absolute, with_slashes};
 use reenact_syntax::sensetalk::plist;
 use reenact_syntax::{Diagnostic, Diagnostics, Legacy, Severity, Source};
-
-use crate::find::absolute;
 
 /// The `Scripts` folder of each helper of `suite`. Nothing else of the file is kept or shown, since
 /// it may hold a key.

@@ -55,3 +55,7 @@ pub fn parse_template(text: &str, open: &str, close: &str) -> Result<Handler, Fa
 pub fn parse_message(text: &str) -> Result<Handler, Fault> {
     with_deep_stack(|| lower::message(text))
 }
+
+fn is_among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
+}

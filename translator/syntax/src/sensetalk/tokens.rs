@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use pest::Parser;
 
+use super::is_among;
 use super::mistake::Mistake;
 use crate::{Span, limits};
 
@@ -360,8 +361,4 @@ fn respelt(word: &str) -> &'static str {
 fn starts_statement(word: &str, rest: &str) -> bool {
     const STARTS: &[&str] = &["put", "set", "if", "end", "to", "on", "function", "repeat", "log"];
     is_among(word, STARTS) && !rest.get(..4).is_some_and(|of| of.eq_ignore_ascii_case(" of "))
-}
-
-fn is_among(word: &str, words: &[&str]) -> bool {
-    words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }

@@ -7,8 +7,9 @@ use std::time::SystemTime;
 
 use chrono::{DateTime, Utc};
 use reenact_core::Result;
+use reenact_core::walk::with_slashes;
 
-use super::{cannot, with_slashes};
+use super::cannot;
 use crate::builtins::take;
 use crate::exception::Fault;
 use crate::library::system::host;

@@ -4,9 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use reenact_core::Result;
+use reenact_core::walk::with_slashes;
 
 use super::attributes::Entry;
-use super::{cannot, with_slashes};
+use super::cannot;
 use crate::builtins::take;
 use crate::exception::Fault;
 use crate::library::system::host;

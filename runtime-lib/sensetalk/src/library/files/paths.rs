@@ -2,9 +2,10 @@
 
 use std::cell::RefCell;
 use std::env;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use reenact_core::Result;
+use reenact_core::walk::{with_slashes, without_dots};
 
 use crate::builtins::take;
 use crate::exception::Fault;
@@ -50,14 +51,7 @@ impl Context<'_> {
             Some(home) => home.join(rest.trim_start_matches('/')),
             None => base.join(&written),
         };
-        let mut path = PathBuf::new();
-        for part in joined.components() {
-            match part {
-                Component::ParentDir => _ = path.pop(),
-                part => path.push(part),
-            }
-        }
-        Ok(path)
+        Ok(without_dots(&joined))
     }
 
     /// The path of something to change. Empty text would otherwise mean the current folder.
@@ -110,10 +104,6 @@ impl Context<'_> {
 
 fn has_drive(path: &str) -> bool {
     matches!(path.as_bytes(), [letter, b':', b'/', ..] if letter.is_ascii_alphabetic())
-}
-
-pub(crate) fn with_slashes(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 fn written(cx: &Context, arguments: &[Value]) -> Result<String> {

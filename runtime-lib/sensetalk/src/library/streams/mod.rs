@@ -16,11 +16,11 @@ use std::time::Duration;
 pub use open::*;
 use reader::Reader;
 use reenact_core::process::Process;
+use reenact_core::walk::with_slashes;
 use reenact_core::{Control, Result};
 pub use transfer::*;
 
 use super::encoding::{Encoding, Saved};
-use super::files::with_slashes;
 use crate::exception::Fault;
 use crate::{Context, Value};
 

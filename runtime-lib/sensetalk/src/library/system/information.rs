@@ -4,11 +4,12 @@ use std::env;
 use std::path::PathBuf;
 
 use reenact_core::Result;
+use reenact_core::walk::with_slashes;
 
 use super::host;
 use crate::builtins::take;
 use crate::exception::Fault;
-use crate::library::files::{cause, with_slashes};
+use crate::library::files::cause;
 use crate::value::Props;
 use crate::{Context, Property, Value};
 

@@ -8,13 +8,14 @@ use std::time::SystemTime;
 use std::{fs, io};
 
 use chrono::NaiveTime;
+use reenact_core::walk::with_slashes;
 use reenact_core::{Failure, Result, files};
 use reenact_data::excel::{self, Address, Cell, Change, Sheet};
 
 use super::worksheet::Worksheet;
 use crate::builtins::take;
 use crate::exception::Fault;
-use crate::library::files::{cause, with_slashes};
+use crate::library::files::cause;
 use crate::library::special::Missing;
 use crate::value::{Date, Foreign, Props, Text};
 use crate::{Context, Value};

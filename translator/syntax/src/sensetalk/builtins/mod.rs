@@ -15,6 +15,8 @@ mod properties;
 
 use std::sync::LazyLock;
 
+use super::is_among;
+
 pub use eggplant::{TAKE_PLACES, is_unsupported};
 pub use keys::{KeyAction, key_action};
 pub use predefined::{Predefined, predefined};
@@ -114,10 +116,6 @@ pub fn find(kind: Kind, name: &str) -> Option<&'static Builtin> {
 
 pub fn names(kind: Kind) -> impl Iterator<Item = &'static str> {
     ALL.iter().filter(move |builtin| builtin.kind == kind).flat_map(|it| it.names).copied()
-}
-
-fn is_among(name: &str, names: &[&str]) -> bool {
-    names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
 #[cfg(test)]
