@@ -1,10 +1,9 @@
 //! An X display that stands in for a user's own desktop.
 
-use std::net::TcpListener;
 use std::path::Path;
 use std::process::Command;
 
-use crate::{Ran, Running, require, wait_for};
+use crate::{Ran, Running, free_port, require, wait_for};
 
 /// The fields end in the order given.
 pub struct Display {
@@ -22,8 +21,7 @@ impl Display {
     /// A TigerVNC server on loopback, and its port. `password_file` turns its login on.
     pub fn over_vnc(password_file: Option<&Path>) -> (Self, u16) {
         require("Xtigervnc", "tigervnc-standalone-server");
-        let free = TcpListener::bind("127.0.0.1:0").and_then(|listener| listener.local_addr());
-        let port = free.expect("a free port").port();
+        let port = free_port();
         let mut server = Command::new("Xtigervnc");
         server.args("-geometry 1280x800 -depth 24 -dpi 96 -localhost -UseBlacklist=0".split(' '));
         server.args(["-rfbport", &port.to_string(), "-SecurityTypes"]);

@@ -2,6 +2,7 @@
 
 mod display;
 mod running;
+mod site;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 
 pub use display::Display;
 pub use running::{Ran, Running};
+pub use site::{Answer, Site, Visit, free_port};
 use tempfile::TempDir;
 
 /// The workspace's folder.

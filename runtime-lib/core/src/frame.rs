@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
+use crate::browser::Browser;
 use crate::{Failure, Place, Result, Run, Session};
 
 /// How many calls may be in progress at once.
@@ -121,6 +122,12 @@ impl<'a> Frame<'a> {
     pub fn desktop<T>(&self, action: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
         self.checkpoint()?;
         self.run.with_desktop(action).map_err(|failure| self.locate(failure))
+    }
+
+    /// Acts on the run's browser, which opens at the first call.
+    pub fn browser<T>(&self, action: impl FnOnce(&mut dyn Browser) -> Result<T>) -> Result<T> {
+        self.checkpoint()?;
+        self.run.with_browser(action).map_err(|failure| self.locate(failure))
     }
 
     #[cold]

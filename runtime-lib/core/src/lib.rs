@@ -1,8 +1,9 @@
 //! What every language's runtime stands on: a run and its call frames, failures, settings, and the
-//! trait that a desktop implements.
+//! traits that a desktop and a browser implement.
 //!
 //! This crate is a part of reenact's inside. Programs use the `reenact` crate.
 
+pub mod browser;
 mod console;
 mod control;
 mod desktop;
@@ -15,6 +16,7 @@ mod picture;
 pub mod process;
 mod program;
 mod run;
+mod secrets;
 mod session;
 pub mod settings;
 pub mod signals;
@@ -31,6 +33,7 @@ pub use host::{Datum, Host, HostFunction};
 pub use picture::{Picture, Rect};
 pub use program::{Entry, Program};
 pub use run::{Job, Run};
+pub use secrets::without_credentials;
 pub use session::Session;
 pub use settings::Settings;
 pub use target::{Target, VncServer};

@@ -1,6 +1,7 @@
 //! A translated script, as generated code describes it to the runtime.
 
-use crate::{Failure, OpenDesktop, Result, Run};
+use crate::secrets::{start_of_secret, without_credentials};
+use crate::{Failure, OpenDesktop, Result, Run, browser};
 
 /// The function that a script's main part becomes.
 pub type Entry = fn(&Run) -> Result<()>;
@@ -13,6 +14,7 @@ pub struct Program {
     listing: &'static str,
     other_listings: &'static [(&'static str, &'static str)],
     pub(crate) open_desktop: Option<OpenDesktop>,
+    pub(crate) open_browser: Option<browser::Open>,
     pub(crate) settings: &'static [(&'static str, &'static str)],
     carried_files: &'static [(&'static str, &'static [u8])],
     ignored: bool,
@@ -29,6 +31,7 @@ impl Program {
             listing: "",
             other_listings: &[],
             open_desktop: None,
+            open_browser: None,
             settings: &[],
             carried_files: &[],
             ignored: false,
@@ -57,6 +60,11 @@ impl Program {
     /// Given only to a script that acts on a desktop, so that the others do not link a back end.
     pub const fn desktop(self, open: OpenDesktop) -> Self {
         Self { open_desktop: Some(open), ..self }
+    }
+
+    /// Given only to a script that uses a browser.
+    pub const fn browser(self, open: browser::Open) -> Self {
+        Self { open_browser: Some(open), ..self }
     }
 
     /// The settings that `reenact.toml` held for this script when it was translated.
@@ -115,8 +123,8 @@ impl Program {
                 .line
                 .checked_sub(first_line)
                 .and_then(|index| listing.lines().nth(index as usize));
-            place.text = line.map(str::trim).map(|line| {
-                let end = start_of_secret(line).unwrap_or(line.len()).min(LONGEST_QUOTE);
+            place.text = line.map(|line| without_credentials(line.trim())).map(|line| {
+                let end = start_of_secret(&line).unwrap_or(line.len()).min(LONGEST_QUOTE);
                 let shown = &line[..line.floor_char_boundary(end)];
                 shown.replace(char::is_control, " ")
                     + if shown.len() < line.len() { "..." } else { "" }
@@ -124,12 +132,4 @@ impl Program {
         }
         failure
     }
-}
-
-/// Where a line goes on to spell out a password, which must reach no log.
-fn start_of_secret(line: &str) -> Option<usize> {
-    let line = line.to_ascii_lowercase();
-    let after = |word: &'static str| line.match_indices(word).map(move |(at, _)| at + word.len());
-    let is_key = |&end: &usize| line[end..].trim_start_matches(['"', ' ', '\t']).starts_with(':');
-    after("password").filter(is_key).chain(after("typehiddentext")).min()
 }

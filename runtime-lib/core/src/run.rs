@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::browser::{self, Browser};
 use crate::desktop::seconds;
 use crate::dry_run::DryRun;
 use crate::{
@@ -40,6 +41,7 @@ pub struct Run {
     session: RefCell<Option<Session>>,
     /// A desktop that the script chose, which stands in for the run's own while it is open.
     visited: RefCell<Option<Session>>,
+    browser: RefCell<Option<Box<dyn Browser>>>,
     stack_floor: usize,
 }
 
@@ -128,8 +130,8 @@ impl Run {
     fn perform(job: Job, control: Arc<Control>) -> Result<()> {
         let stack_floor =
             std::ptr::from_ref(&job).addr().saturating_sub(STACK_BYTES - STACK_RESERVE);
-        let (session, visited) = Default::default();
-        let run = Self { job, control, session, visited, stack_floor };
+        let (session, visited, browser) = Default::default();
+        let run = Self { job, control, session, visited, browser, stack_floor };
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| (run.job.program.entry)(&run)))
             .unwrap_or_else(|panic| {
                 let (file, text) = (run.job.program.file(), crate::panic_message(&*panic));
@@ -137,6 +139,7 @@ impl Run {
             });
         // A stop that came after the script's last checkpoint still fails the run.
         let outcome = outcome.and(run.control.check());
+        drop(run.browser.take());
         let closed = run.leave().and(run.close());
         let flushed = run.job.console.flush();
         if let (Err(failure), Err(also)) = (&outcome, &closed)
@@ -221,6 +224,24 @@ impl Run {
         };
         // When a stop is what broke the action, the stop is the cause to report.
         outcome.map_err(|failure| self.control.check().err().unwrap_or(failure))
+    }
+
+    pub(crate) fn with_browser<T>(
+        &self,
+        action: impl FnOnce(&mut dyn Browser) -> Result<T>,
+    ) -> Result<T> {
+        let mut browser = self.browser.borrow_mut();
+        match &mut *browser {
+            Some(browser) => action(&mut **browser),
+            None => action(&mut **browser.insert(self.open_browser(self.settings())?)),
+        }
+    }
+
+    /// A browser besides the run's own. It closes when it is dropped.
+    pub fn open_browser(&self, settings: &Settings) -> Result<Box<dyn Browser>> {
+        let open = self.program().open_browser;
+        let open = open.ok_or(Failure::refused("this program was built without a browser"))?;
+        open(&browser::Request { settings, control: &self.control, console: &self.job.console })
     }
 
     /// The screen of the desktop that is open, if it can still be had when the run has failed.

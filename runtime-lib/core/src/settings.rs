@@ -4,7 +4,8 @@ use std::env::{self, VarError};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::{Failure, Program, Result, Size, Target, VncServer};
+use crate::browser::Make;
+use crate::{Failure, Program, Result, Size, Target, VncServer, without_credentials};
 
 /// How SenseTalk prints logical values, lists and elapsed times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +28,10 @@ pub struct Settings {
     pub screen: Option<Size>,
     pub timeout: Option<Duration>,
     pub retries: Option<u32>,
+    pub browser: Option<Make>,
+    pub is_headed: bool,
+    pub grid: Option<String>,
+    pub page_timeout: Option<Duration>,
 }
 
 pub struct Setting {
@@ -69,11 +74,7 @@ pub const ALL: &[Setting] = &[
         value_name: "on|off",
         help: "Keep Eggplant's pauses between actions and keys [default: on]",
         store: |settings, value| {
-            settings.skips_pauses = match value {
-                "on" | "true" => false,
-                "off" | "false" => true,
-                _ => return Err("on or off"),
-            };
+            settings.skips_pauses = !parse_switch(value)?;
             Ok(())
         },
     },
@@ -140,7 +141,88 @@ pub const ALL: &[Setting] = &[
             Ok(())
         },
     },
+    Setting {
+        name: "browser",
+        value_name: "BROWSER",
+        help: "firefox or chrome [default: firefox, unless only chromedriver is installed]",
+        store: |settings, value| {
+            settings.browser = Some(Make::parse(value).ok_or(Make::CHOICES)?);
+            Ok(())
+        },
+    },
+    Setting {
+        name: "headed",
+        value_name: SWITCH,
+        help: "Show the browser's window",
+        store: |settings, value| {
+            settings.is_headed = parse_switch(value)?;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "grid",
+        value_name: "URL",
+        help: "Take browsers from this Selenium Grid, or other WebDriver server",
+        store: |settings, value| {
+            let is_url = ["http://", "https://"].iter().any(|scheme| value.starts_with(scheme));
+            let url = is_url.then(|| value.to_owned());
+            settings.grid = Some(url.ok_or("an address such as http://localhost:4444")?);
+            Ok(())
+        },
+    },
+    Setting {
+        name: "page-timeout",
+        value_name: "SECONDS",
+        help: "Fail if a web page takes longer to load [default: 30]",
+        store: |settings, value| {
+            let seconds = value.parse().ok().filter(|seconds| (0.001..1e6).contains(seconds));
+            let seconds = seconds.ok_or("a number of seconds above 0")?;
+            settings.page_timeout = Some(Duration::from_secs_f64(seconds));
+            Ok(())
+        },
+    },
 ];
+
+/// The `value_name` of a setting whose flag takes no value, and turns it on.
+pub const SWITCH: &str = "";
+
+/// Another flag for a setting.
+pub struct Shorthand {
+    /// Without dashes. It takes one dash if it is one letter, and else two.
+    pub name: &'static str,
+    pub setting: &'static str,
+    /// `None` if the flag is given the value.
+    pub value: Option<&'static str>,
+}
+
+pub const SHORTHANDS: &[Shorthand] = &[
+    Shorthand { name: "chrome", setting: "browser", value: Some("chrome") },
+    Shorthand { name: "firefox", setting: "browser", value: Some("firefox") },
+];
+
+/// The setting that a flag is for, and its value unless the flag is given one.
+pub fn for_flag(name: &str) -> Option<(&'static Setting, Option<&'static str>)> {
+    match SHORTHANDS.iter().find(|shorthand| shorthand.name == name) {
+        Some(shorthand) => Some((named(shorthand.setting)?, shorthand.value)),
+        None => named(name).map(|it| (it, (it.value_name == SWITCH).then_some("on"))),
+    }
+}
+
+impl Shorthand {
+    pub fn help(&self) -> String {
+        let is_switch = named(self.setting).is_some_and(|it| it.value_name == SWITCH);
+        let value = self.value.filter(|_| !is_switch).unwrap_or_default();
+        format!("The same as --{} {value}", self.setting).trim_end().to_owned()
+    }
+}
+
+fn parse_switch(text: &str) -> Result<bool, &'static str> {
+    match text {
+        "on" | "true" | "1" => Ok(true),
+        "off" | "false" | "0" => Ok(false),
+        _ => Err("on or off"),
+    }
+}
 
 fn parse_size(text: &str) -> Option<Size> {
     let side = |text: &str| text.parse().ok().filter(|side| (1..=32767).contains(side));
@@ -165,11 +247,11 @@ impl Setting {
 
     fn apply(&self, settings: &mut Settings, value: &str) -> Result<(), String> {
         (self.store)(settings, value).map_err(|expected| {
-            if value.contains("://") && value.contains('@') {
+            if value.contains("vnc://") && value.contains('@') {
                 let variable = VncServer::PASSWORD_VARIABLE;
                 return format!("an address may not hold a password: put it in {variable}");
             }
-            format!("expected {expected}, found `{value}`")
+            format!("expected {expected}, found `{}`", without_credentials(value))
         })
     }
 }

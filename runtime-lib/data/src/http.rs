@@ -4,7 +4,9 @@ use std::net::IpAddr;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+use ureq::config::ConfigBuilder;
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
+use ureq::typestate::AgentScope;
 use ureq::{Agent, Error, Proxy, http};
 
 use crate::Result;
@@ -57,14 +59,8 @@ impl Request {
             request = request.header(name, value);
         }
         let host = request.uri_ref().and_then(|uri| uri.host()).unwrap_or_default();
-        let agent: Agent = Agent::config_builder()
-            .http_status_as_error(false)
-            .proxy(Proxy::try_from_env().filter(|_| !is_loopback(host)))
-            .timeout_global(Some(self.limit.min(LONGEST_LIMIT)))
-            .tls_config(TLS.clone())
-            .user_agent(concat!("reenact/", env!("CARGO_PKG_VERSION")))
-            .build()
-            .into();
+        let config = config_for(host).timeout_global(Some(self.limit.min(LONGEST_LIMIT)));
+        let agent: Agent = config.build().into();
         let mut response = match &self.body {
             Some(body) => agent.run(request.body(&body[..])?)?,
             None => agent.run(request.body(())?)?,
@@ -77,7 +73,16 @@ impl Request {
     }
 }
 
-fn is_loopback(host: &str) -> bool {
+/// How to reach `host`. A response of any status is a success.
+pub fn config_for(host: &str) -> ConfigBuilder<AgentScope> {
+    Agent::config_builder()
+        .http_status_as_error(false)
+        .proxy(Proxy::try_from_env().filter(|_| !is_loopback(host)))
+        .tls_config(TLS.clone())
+        .user_agent(concat!("reenact/", env!("CARGO_PKG_VERSION")))
+}
+
+pub fn is_loopback(host: &str) -> bool {
     let address = host.trim_matches(['[', ']']).parse::<IpAddr>();
     host.eq_ignore_ascii_case("localhost") || address.is_ok_and(|address| address.is_loopback())
 }

@@ -1,7 +1,7 @@
 //! A test binary's command line: libtest's flags, the settings, and `run`.
 
 use std::env;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -81,7 +81,7 @@ impl Flags {
             // A script's argument may start with one dash, as a negative number does.
             if matches!(&words[..], [run, _, ..] if run == "run")
                 && let Some(mut rest) = parser.try_raw_args()
-                && let Some(word) = rest.next_if(|next| !next.as_encoded_bytes().starts_with(b"--"))
+                && let Some(word) = rest.next_if(|next| !is_flag(next))
             {
                 words.push(word.string()?);
                 continue;
@@ -94,11 +94,14 @@ impl Flags {
                 }
                 Some(Arg::Short('h')) => "help".to_owned(),
                 Some(Arg::Short('q')) => "quiet".to_owned(),
+                Some(Arg::Short(letter)) if settings::for_flag(&letter.to_string()).is_some() => {
+                    letter.to_string()
+                }
                 Some(Arg::Long(name)) => name.to_owned(),
                 Some(other) => return Err(other.unexpected()),
             };
             self.read_flag(&name, &mut parser)?;
-            if name != JUNIT.name && settings::named(&name).is_none() {
+            if name != JUNIT.name && settings::for_flag(&name).is_none() {
                 test_flag = Some(name);
             }
         }
@@ -141,8 +144,13 @@ impl Flags {
             "test-threads" => self.threads = Some(threads("--test-threads", parser.value()?)?),
             "junit" => self.junit = Some(parser.value()?.into()),
             _ => {
-                let setting = settings::named(name).ok_or(format!("there is no flag --{name}"))?;
-                let value = parser.value()?.string()?;
+                let (setting, fixed) =
+                    settings::for_flag(name).ok_or(format!("there is no flag --{name}"))?;
+                let value = match fixed {
+                    Some(fixed) if name != setting.name => fixed.to_owned(),
+                    Some(fixed) => parser.optional_value().unwrap_or(fixed.into()).string()?,
+                    None => parser.value()?.string()?,
+                };
                 setting.validate(&value).map_err(|fault| format!("--{name}: {fault}"))?;
                 self.settings.push((setting.name, value));
             }
@@ -180,6 +188,12 @@ impl Flags {
     }
 }
 
+fn is_flag(word: &OsStr) -> bool {
+    let word = word.to_string_lossy();
+    let is_short = |letter: &str| letter.len() == 1 && settings::for_flag(letter).is_some();
+    word.starts_with("--") || word.strip_prefix('-').is_some_and(is_short)
+}
+
 fn threads(origin: &str, value: OsString) -> Result<NonZeroUsize, String> {
     let value = value.to_string_lossy();
     value.parse().map_err(|_| format!("{origin}: expected a number above 0, found `{value}`"))
@@ -188,11 +202,16 @@ fn threads(origin: &str, value: OsString) -> Result<NonZeroUsize, String> {
 pub(crate) fn help() -> String {
     let program = env::args_os().next().unwrap_or_default();
     let program = program.to_string_lossy();
-    let line = |name, value: Option<&str>, help| {
-        format!("  {:<22}{help}\n", format!("--{name} {}", value.unwrap_or_default()))
+    let line = |name: &str, value: Option<&str>, help: &str| {
+        let dashes = if name.len() == 1 { "-" } else { "--" };
+        format!("  {:<22} {help}\n", format!("{dashes}{name} {}", value.unwrap_or_default()))
     };
     let tests = FOR_TESTS.iter().map(|flag| line(flag.name, flag.value_name, flag.help));
     let settings = settings::ALL.iter().map(|one| line(one.name, Some(one.value_name), one.help));
+    let settings = settings.chain(settings::SHORTHANDS.iter().map(|one| {
+        let takes = settings::named(one.setting).filter(|_| one.value.is_none());
+        line(one.name, takes.map(|setting| setting.value_name), &one.help())
+    }));
     format!(
         "Usage: {program} [FLAG...] [FILTER...]        run the scripts as tests\n       \
          {program} run [SETTING...] FILE [ARG...]   run one script\n\n\

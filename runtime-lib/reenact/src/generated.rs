@@ -10,6 +10,8 @@ pub use reenact_desktop::open as open_desktop;
 pub use reenact_harness::main;
 #[cfg(feature = "macros")]
 pub use reenact_macros::{file, inline, suite};
+#[cfg(feature = "web")]
+pub use reenact_web::open as open_browser;
 
 use crate::Script;
 
@@ -33,6 +35,14 @@ pub fn open_desktop(
 ) -> Result<Box<dyn reenact_core::Desktop>> {
     Err(Failure::refused("this program was built without a desktop")
         .hint("turn on the feature `desktop` of the crate `reenact`"))
+}
+
+#[cfg(not(feature = "web"))]
+pub fn open_browser(
+    _: &reenact_core::browser::Request<'_>,
+) -> Result<Box<dyn reenact_core::browser::Browser>> {
+    Err(Failure::refused("this program was built without a browser")
+        .hint("turn on the feature `web` of the crate `reenact`"))
 }
 
 /// Fails if `folder` holds a script that was not there when the suite was compiled. Cargo notices

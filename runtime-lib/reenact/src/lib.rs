@@ -21,6 +21,7 @@
 //! | `sensetalk`, `roboto` | that language | on |
 //! | `desktop` | real keyboards, pointers and screens | on |
 //! | `gui` | Eggplant's commands for them, with image and text search | on |
+//! | `web` | real browsers | on |
 //! | `macros` | the macros, and `host` | off |
 //! | `host` | Rust's values and functions in scripts | off |
 //! | `csv`, `excel`, `html`, `http`, `json`, `xml` | those parts of SenseTalk's library | off |

@@ -115,13 +115,31 @@ impl<const FOR_TESTING: bool> Forwarded<FOR_TESTING> {
     const FLAGS: &[Flag] = if FOR_TESTING { FOR_TESTS } else { &[JUNIT] };
 }
 
+/// The name and the help of each flag that gives a setting.
+fn setting_flags() -> impl Iterator<Item = (&'static str, String)> {
+    let own = settings::ALL.iter().map(|setting| (setting.name, setting.help.to_owned()));
+    own.chain(settings::SHORTHANDS.iter().map(|shorthand| (shorthand.name, shorthand.help())))
+}
+
 impl<const FOR_TESTING: bool> Args for Forwarded<FOR_TESTING> {
     fn augment_args(command: clap::Command) -> clap::Command {
-        let named = |name, help| Arg::new(name).long(name).help(help).action(ArgAction::Append);
-        let settings = settings::ALL.iter().map(|setting| {
-            named(setting.name, setting.help)
-                .value_name(setting.value_name)
-                .help_heading("Settings, each also read from REENACT_<NAME> and reenact.toml")
+        let named = |name: &'static str, help: &str| {
+            let arg = Arg::new(name).help(help.to_owned()).action(ArgAction::Append);
+            if name.len() == 1 { arg.short(name.chars().next()) } else { arg.long(name) }
+        };
+        let settings = setting_flags().filter_map(|(name, help)| {
+            let (setting, fixed) = settings::for_flag(name)?;
+            let arg = named(name, &help)
+                .help_heading("Settings, each also read from REENACT_<NAME> and reenact.toml");
+            Some(match fixed {
+                Some(value) if name == setting.name => arg
+                    .num_args(0..=1)
+                    .require_equals(true)
+                    .value_name("on|off")
+                    .default_missing_value(value),
+                Some(value) => arg.num_args(0).default_missing_value(value),
+                None => arg.value_name(setting.value_name),
+            })
         });
         let flags = Self::FLAGS.iter().map(|flag| {
             let arg = named(flag.name, flag.help).short((flag.name == "quiet").then_some('q'));
@@ -145,18 +163,24 @@ impl<const FOR_TESTING: bool> FromArgMatches for Forwarded<FOR_TESTING> {
         let switches = switches.iter().filter(|flag| matches.get_flag(flag.name));
         let mut words: Vec<_> = switches.map(|flag| format!("--{}", flag.name)).collect();
         let names = with_values.iter().map(|flag| flag.name);
-        for name in names.chain(settings::ALL.iter().map(|setting| setting.name)) {
-            for value in matches.get_many::<String>(name).into_iter().flatten() {
+        let mut given = Vec::new();
+        for flag in names.chain(setting_flags().map(|(name, _)| name)) {
+            let setting = settings::for_flag(flag).map(|(setting, _)| setting);
+            let places = matches.indices_of(flag).into_iter().flatten();
+            for (place, value) in places.zip(matches.get_many::<String>(flag).into_iter().flatten())
+            {
+                let name = setting.map_or(flag, |setting| setting.name);
                 // clap's own message would repeat the value, which may hold a password.
-                if let Some(Err(fault)) = settings::named(name).map(|it| it.validate(value)) {
-                    return Err(clap::Error::raw(
-                        ErrorKind::InvalidValue,
-                        format!("--{name}: {fault}"),
-                    ));
+                if let Some(Err(fault)) = setting.map(|setting| setting.validate(value)) {
+                    let message = format!("--{name}: {fault}");
+                    return Err(clap::Error::raw(ErrorKind::InvalidValue, message));
                 }
-                words.push(format!("--{name}={value}"));
+                given.push((place, format!("--{name}={value}")));
             }
         }
+        // The last of two flags for one setting wins.
+        given.sort();
+        words.extend(given.into_iter().map(|(_, word)| word));
         Ok(Self { words: words.into_iter().map(OsString::from).collect() })
     }
 

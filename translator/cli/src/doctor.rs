@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use reenact_core::browser::Make;
 use reenact_core::tools::{self, Tool};
 use reenact_harness::Status;
 use reenact_vision::text::TESSERACT;
@@ -15,7 +16,7 @@ const OLDEST_RUST: &str = env!("CARGO_PKG_RUST_VERSION");
 
 pub(crate) fn examine() -> Result<Status> {
     let line = |is_ok, name: &str, detail: &str| {
-        format!("{:<9}{name:<12}{detail}\n", if is_ok { "ok" } else { "missing" })
+        format!("{:<9}{name:<13}{detail}\n", if is_ok { "ok" } else { "missing" })
     };
     let (mut report, mut remedies) = (String::new(), Vec::new());
     match cargo_version() {
@@ -38,6 +39,16 @@ pub(crate) fn examine() -> Result<Status> {
                 line(false, tool.program, &format!("{} needs it", tool.purpose))
             }
         };
+    }
+    let drivers = [Make::Firefox, Make::Chrome].map(Make::driver);
+    let found = drivers.iter().filter_map(|driver| Some((driver.program, driver.find()?)));
+    let found: String =
+        found.map(|(name, path)| line(true, name, &path.to_string_lossy())).collect();
+    report += &found;
+    if found.is_empty() {
+        let driver = Make::Chrome.driver();
+        report += &line(false, driver.program, &format!("{} needs it", driver.purpose));
+        missing.push(driver);
     }
     remedies.extend((!missing.is_empty()).then(|| tools::install_command(&missing)));
     report += &format!("\nCompiled scripts are kept in {}\n", Cache::open()?.folder.display());

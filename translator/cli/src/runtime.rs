@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use reenact_codegen::Translation;
 use reenact_codegen::scaffold::Files;
-use reenact_codegen::{LANGUAGES, Translation};
 use toml::{Table, Value};
 
 struct Crate {
@@ -21,8 +21,7 @@ pub(crate) fn features(scripts: &[Translation]) -> BTreeSet<&'static str> {
 
 /// Every crate, each in a folder of its name.
 pub(crate) fn all_files() -> Files {
-    let languages = LANGUAGES.iter().map(|language| language.name);
-    files_for(&languages.chain(["desktop"]).collect())
+    files_for(&CRATES.iter().filter_map(|one| one.name.strip_prefix("reenact-")).collect())
 }
 
 /// The `reenact` crate, and the crates that it needs for `features`.

@@ -162,6 +162,9 @@ fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStr
     if script.uses_desktop {
         program.extend(quote! { .desktop(reenact::generated::open_desktop) });
     }
+    if script.features().any(|feature| feature == "web") {
+        program.extend(quote! { .browser(reenact::generated::open_browser) });
+    }
     if !script.options.settings.is_empty() {
         let pairs = script.options.settings.iter().map(|(name, value)| quote! { (#name, #value) });
         program.extend(quote! { .settings(&[#(#pairs),*]) });
