@@ -136,13 +136,34 @@ impl Folder {
 
     /// The command lines of the living processes that descend from this folder's commands.
     pub fn processes(&self) -> Vec<String> {
+        self.living().into_iter().map(|(_, command)| command).collect()
+    }
+
+    /// Kills those of [`Folder::processes`] whose command lines `is_victim` picks.
+    #[track_caller]
+    pub fn kill(&self, is_victim: impl Fn(&str) -> bool) {
+        let victims = self.living().into_iter().filter(|(_, command)| is_victim(command));
+        let ids = Vec::from_iter(victims.map(|(id, _)| id));
+        assert!(!ids.is_empty(), "no such process among {:#?}", self.processes());
+        // One that ends in the meantime is no fault.
+        Ran::of(Command::new("sh").args(["-c", "kill -KILL \"$@\"", "kill"]).args(ids));
+    }
+
+    /// Each process's id and command line. Chromium overwrites its environment, so its processes are
+    /// known by the profile folder that they name.
+    fn living(&self) -> Vec<(String, String)> {
         let mark = format!("{FOLDER_VARIABLE}={}\0", self.0.path().display());
         let text =
             |path: PathBuf| Some(String::from_utf8_lossy(&fs::read(path).ok()?).into_owned());
         let all = fs::read_dir("/proc").expect("Linux").flatten().map(|entry| entry.path());
-        all.filter(|process| text(process.join("environ")).is_some_and(|all| all.contains(&mark)))
-            .filter_map(|process| Some(text(process.join("cmdline"))?.replace('\0', " ")))
-            .collect()
+        let profile = format!("--user-data-dir={}/", self.0.path().display());
+        all.filter_map(|process| {
+            let command = text(process.join("cmdline"))?.replace('\0', " ");
+            let is_ours =
+                command.contains(&profile) || text(process.join("environ"))?.contains(&mark);
+            is_ours.then_some((process.file_name()?.to_str()?.to_owned(), command))
+        })
+        .collect()
     }
 }
 
