@@ -31,6 +31,13 @@ fn bad_xpath(xpath: &str, cause: &str) -> Failure {
     Failure::error(format!("cannot use the XPath `{xpath}`: {cause}"))
 }
 
+/// The browser's name for why it could not reach a page. The rest of its message may spell out the
+/// address, password and all.
+fn network_fault(message: &str) -> Option<&str> {
+    let (_, rest) = message.split_once("net::").or(message.split_once("error?e="))?;
+    rest.split([' ', '&']).next()
+}
+
 impl Session {
     fn execute(&self, script: &str, arguments: Value) -> Result<Value> {
         self.command("execute/sync", Some(json!({ "script": script, "args": arguments })))
@@ -66,10 +73,8 @@ impl Browser for Session {
             Err(Fault::Refused { code, .. }) if code == "invalid argument" => {
                 return Err(cannot("that is not an address").hint("an address starts as https://"));
             }
-            Err(Fault::Refused { message, .. })
-                if message.contains("net::ERR") || message.contains("Reached error page") =>
-            {
-                return Err(cannot(&message));
+            Err(Fault::Refused { message, .. }) if let Some(cause) = network_fault(&message) => {
+                return Err(cannot(cause));
             }
             Err(fault) => return Err(self.explain(fault)),
         }
