@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::{Console, Control, Picture, Result, Settings};
+use crate::interface::{Bounds, Interface, Monitor};
+use crate::{Console, Control, Failure, Picture, Result, Settings};
 
 /// A pixel, counted from the top left of the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -100,6 +101,22 @@ pub trait Desktop {
 
     fn clipboard(&mut self) -> Result<String>;
     fn set_clipboard(&mut self, text: &str) -> Result<()>;
+
+    fn monitors(&mut self) -> Result<Vec<Monitor>> {
+        Ok(vec![Monitor { bounds: Bounds::of_screen(self.screen_size()?), is_primary: true }])
+    }
+
+    /// Its windows and their controls. `None` if it shows only pixels.
+    fn try_interface(&mut self) -> Option<&mut dyn Interface> {
+        None
+    }
+
+    fn interface(&mut self) -> Result<&mut dyn Interface> {
+        self.try_interface().ok_or_else(|| {
+            Failure::error("this target shows only pixels, and not its windows, menus or controls")
+                .hint("those need --target private or --target local, on Linux")
+        })
+    }
 
     /// Lets the application take in the last input, then stops all that was started. Fails if the
     /// application crashed.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use std::time::Duration;
 
+use crate::interface::{Blank, Interface};
 use crate::{Button, Console, Desktop, DesktopRequest, Key, Picture, Point, Result, Rgb, Size};
 
 const WHITE: u32 = 0xff_ff_ff;
@@ -16,6 +17,7 @@ pub(crate) struct DryRun {
     picture: Option<Arc<Picture>>,
     pointer: Point,
     clipboard: String,
+    interface: Blank,
 }
 
 impl DryRun {
@@ -34,7 +36,8 @@ impl DryRun {
 
     fn new(console: &Arc<Console>, screen: Size) -> Self {
         let (picture, pointer, clipboard) = Default::default();
-        Self { console: console.clone(), is_screenshot: false, screen, picture, pointer, clipboard }
+        let (console, interface) = (console.clone(), Blank);
+        Self { console, is_screenshot: false, screen, picture, pointer, clipboard, interface }
     }
 
     fn show(&self, action: Arguments<'_>) -> Result<()> {
@@ -122,6 +125,10 @@ impl Desktop for DryRun {
     fn set_clipboard(&mut self, text: &str) -> Result<()> {
         text.clone_into(&mut self.clipboard);
         Ok(())
+    }
+
+    fn try_interface(&mut self) -> Option<&mut dyn Interface> {
+        Some(&mut self.interface)
     }
 
     fn close(self: Box<Self>) -> Result<()> {

@@ -12,6 +12,7 @@ mod failure;
 pub mod files;
 mod frame;
 mod host;
+pub mod interface;
 mod picture;
 pub mod process;
 mod program;

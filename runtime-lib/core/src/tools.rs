@@ -1,7 +1,7 @@
 //! The outside programs that reenact starts, and how to get one that is missing.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::{Failure, Result};
 
@@ -16,7 +16,11 @@ pub struct Tool {
 
 impl Tool {
     pub fn find(&self) -> Option<PathBuf> {
-        find_program(self.program)
+        // Where distributions keep the programs that only other programs start.
+        const HELPERS: [&str; 4] =
+            ["/usr/libexec", "/usr/libexec/at-spi2", "/usr/lib/at-spi2-core", "/usr/lib"];
+        let mut helpers = HELPERS.iter().map(|folder| Path::new(folder).join(self.program));
+        find_program(self.program).or_else(|| helpers.find(|path| path.is_file()))
     }
 }
 

@@ -7,6 +7,8 @@ use reenact_core::walk::{files_under, with_slashes};
 use reenact_core::{Failure, Result};
 #[cfg(feature = "desktop")]
 pub use reenact_desktop::open as open_desktop;
+#[cfg(feature = "interface")]
+pub use reenact_desktop::open_with_interface;
 pub use reenact_harness::main;
 #[cfg(feature = "macros")]
 pub use reenact_macros::{file, inline, suite};
@@ -43,6 +45,14 @@ pub fn open_browser(
 ) -> Result<Box<dyn reenact_core::browser::Browser>> {
     Err(Failure::refused("this program was built without a browser")
         .hint("turn on the feature `web` of the crate `reenact`"))
+}
+
+#[cfg(not(feature = "interface"))]
+pub fn open_with_interface(
+    _: &reenact_core::DesktopRequest<'_>,
+) -> Result<Box<dyn reenact_core::Desktop>> {
+    Err(Failure::refused("this program was built without access to windows and controls")
+        .hint("turn on the feature `interface` of the crate `reenact`"))
 }
 
 /// Fails if `folder` holds a script that was not there when the suite was compiled. Cargo notices

@@ -20,6 +20,7 @@
 //! | --- | --- | --- |
 //! | `sensetalk`, `roboto` | that language | on |
 //! | `desktop` | real keyboards, pointers and screens | on |
+//! | `interface` | their windows, menus and controls | on |
 //! | `gui` | Eggplant's commands for them, with image and text search | on |
 //! | `web` | real browsers | on |
 //! | `macros` | the macros, and `host` | off |

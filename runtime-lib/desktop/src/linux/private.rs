@@ -16,7 +16,7 @@ use super::x11::{COOKIE_PROTOCOL, Display};
 use crate::{OPENBOX, XVFB};
 
 /// Far more than it takes, even with many desktops starting on a busy machine.
-const START_LIMIT: Duration = Duration::from_secs(60);
+pub(super) const START_LIMIT: Duration = Duration::from_secs(60);
 
 /// The fields end in the order given.
 pub(super) struct PrivateDesktop {

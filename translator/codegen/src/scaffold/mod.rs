@@ -159,7 +159,9 @@ fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStr
     if script.language.takes_host {
         program.extend(quote! { .hosted() });
     }
-    if script.uses_desktop {
+    if script.features().any(|feature| feature == "interface") {
+        program.extend(quote! { .desktop(reenact::generated::open_with_interface) });
+    } else if script.uses_desktop {
         program.extend(quote! { .desktop(reenact::generated::open_desktop) });
     }
     if script.features().any(|feature| feature == "web") {
