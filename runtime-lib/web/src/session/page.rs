@@ -73,7 +73,7 @@ impl Browser for Session {
             Err(Fault::Refused { code, .. }) if code == "invalid argument" => {
                 return Err(cannot("that is not an address").hint("an address starts as https://"));
             }
-            Err(Fault::Refused { message, .. }) if let Some(cause) = network_fault(&message) => {
+            Err(Fault::Refused { ref message, .. }) if let Some(cause) = network_fault(message) => {
                 return Err(cannot(cause));
             }
             Err(fault) => return Err(self.explain(fault)),
