@@ -106,6 +106,11 @@ pub trait Desktop {
         Ok(vec![Monitor { bounds: Bounds::of_screen(self.screen_size()?), is_primary: true }])
     }
 
+    /// The name of the application whose window is active, where that can be told.
+    fn active_application(&mut self) -> Result<Option<String>> {
+        Ok(None)
+    }
+
     /// Its windows and their controls. `None` if it shows only pixels.
     fn try_interface(&mut self) -> Option<&mut dyn Interface> {
         None

@@ -15,8 +15,23 @@ use reenact_core::{Desktop, DesktopRequest, Failure, Result, Target};
 const XVFB: Tool = Tool { program: "Xvfb", package: "xvfb", purpose: "a private desktop" };
 const OPENBOX: Tool = Tool { program: "openbox", package: "openbox", purpose: "a private desktop" };
 
+const CONTROLS: &str = "finding windows and controls";
+const DBUS: Tool = Tool { program: "dbus-daemon", package: "dbus", purpose: CONTROLS };
+const AT_SPI: Tool =
+    Tool { program: "at-spi-bus-launcher", package: "at-spi2-core", purpose: CONTROLS };
+
 /// The programs that this crate starts.
-pub const TOOLS: &[Tool] = &[XVFB, OPENBOX];
+pub const TOOLS: &[Tool] = &[XVFB, OPENBOX, DBUS, AT_SPI];
+
+/// Like [`open`], for a script that looks at windows and controls. A private desktop gets its buses.
+#[cfg(feature = "interface")]
+pub fn open_with_interface(request: &DesktopRequest<'_>) -> Result<Box<dyn Desktop>> {
+    #[cfg(target_os = "linux")]
+    if !matches!(request.settings.target, Some(Target::Vnc(_))) {
+        return Ok(Box::new(linux::LinuxDesktop::open_with_interface(request)?));
+    }
+    open(request)
+}
 
 /// Opens the desktop that the settings name, and launches the application on it.
 pub fn open(request: &DesktopRequest<'_>) -> Result<Box<dyn Desktop>> {

@@ -16,7 +16,7 @@ const OLDEST_RUST: &str = env!("CARGO_PKG_RUST_VERSION");
 
 pub(crate) fn examine() -> Result<Status> {
     let line = |is_ok, name: &str, detail: &str| {
-        format!("{:<9}{name:<13}{detail}\n", if is_ok { "ok" } else { "missing" })
+        format!("{:<9}{name:<21}{detail}\n", if is_ok { "ok" } else { "missing" })
     };
     let (mut report, mut remedies) = (String::new(), Vec::new());
     match cargo_version() {

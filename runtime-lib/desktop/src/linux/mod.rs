@@ -1,6 +1,8 @@
 //! A desktop on Linux: an X display, private or the user's own, with the application on it.
 
 mod application;
+#[cfg(feature = "interface")]
+mod interface;
 mod keyboard;
 mod local;
 mod private;
@@ -8,8 +10,9 @@ mod settle;
 mod x11;
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use reenact_core::interface::Monitor;
 use reenact_core::{
     Button, Control, Desktop, DesktopRequest, Key, Picture, Point, Result, Rgb, Size, Target,
 };
@@ -31,7 +34,11 @@ pub(crate) struct LinuxDesktop {
     clipboard: Option<ClipboardOwner>,
     /// Whether input was sent that the application may not have dealt with yet.
     is_unsettled: bool,
+    /// When Enter was last pressed, which may activate a button some time later.
+    entered: Option<Instant>,
     had_caps_lock: bool,
+    #[cfg(feature = "interface")]
+    view: Option<interface::View>,
     _private: Option<PrivateDesktop>,
 }
 
@@ -50,13 +57,22 @@ impl Stage {
 
 impl LinuxDesktop {
     pub(crate) fn open(request: &DesktopRequest<'_>) -> Result<Self> {
+        Self::open_prepared(request, |_, _| Ok(()))
+    }
+
+    /// `prepare` adds to a private desktop before the application starts.
+    fn open_prepared(
+        request: &DesktopRequest<'_>,
+        prepare: impl FnOnce(&mut PrivateDesktop, &Display) -> Result<()>,
+    ) -> Result<Self> {
         let (private, display, turn) = if request.settings.target == Some(Target::Local) {
             let display = local::connect()?;
             let turn = Turn::wait_for(display.server_name(), request)?;
             (None, display, Some(turn))
         } else {
             let size = request.settings.screen();
-            let (private, display) = PrivateDesktop::start(size, request.control)?;
+            let (mut private, display) = PrivateDesktop::start(size, request.control)?;
+            prepare(&mut private, &display)?;
             (Some(private), display, None)
         };
         let mut input = Input::open(Some(display.name()), turn)?;
@@ -80,7 +96,10 @@ impl LinuxDesktop {
             camera,
             clipboard,
             is_unsettled: false,
+            entered: None,
             had_caps_lock,
+            #[cfg(feature = "interface")]
+            view: None,
             _private: private,
         })
     }
@@ -168,7 +187,9 @@ impl Desktop for LinuxDesktop {
     }
 
     fn press_key(&mut self, key: Key) -> Result<()> {
-        self.press_keys([key])
+        self.press_keys([key])?;
+        self.entered = (key == Key::Enter).then(Instant::now).or(self.entered);
+        Ok(())
     }
 
     fn key_down(&mut self, key: Key) -> Result<()> {
@@ -191,6 +212,21 @@ impl Desktop for LinuxDesktop {
         self.settle()?;
         self.clipboard = Some(ClipboardOwner::offer(self.stage.display.name(), text)?);
         Ok(())
+    }
+
+    fn monitors(&mut self) -> Result<Vec<Monitor>> {
+        self.stage.display.monitors()
+    }
+
+    fn active_application(&mut self) -> Result<Option<String>> {
+        self.settle()?;
+        let display = &self.stage.display;
+        Ok(display.active_window().and_then(|window| display.class(window)))
+    }
+
+    #[cfg(feature = "interface")]
+    fn try_interface(&mut self) -> Option<&mut dyn reenact_core::interface::Interface> {
+        self.view.is_some().then_some(self)
     }
 
     fn close(mut self: Box<Self>) -> Result<()> {

@@ -20,6 +20,8 @@ pub(super) const START_LIMIT: Duration = Duration::from_secs(60);
 
 /// The fields end in the order given.
 pub(super) struct PrivateDesktop {
+    /// The accessibility bus and the session bus, for a script that needs them.
+    buses: Vec<Process>,
     window_manager: Option<Process>,
     _server: Process,
     folder: TempDir,
@@ -45,7 +47,8 @@ impl PrivateDesktop {
             Ok(said.strip_suffix('\n').and_then(|number| number.parse::<u16>().ok()))
         })?;
         let display_name = format!(":{number}");
-        let mut desktop = Self { window_manager: None, _server: server, folder, display_name };
+        let (buses, window_manager) = Default::default();
+        let mut desktop = Self { buses, window_manager, _server: server, folder, display_name };
         let display = Display::connect_private(number, &cookie)?;
 
         let mut command = Command::new(OPENBOX.program);
@@ -74,10 +77,69 @@ impl PrivateDesktop {
             .env("GDK_BACKEND", "x11")
             .env("QT_QPA_PLATFORM", "xcb")
             .env("LANG", "C.UTF-8")
-            // An address with no bus behind it keeps toolkits from starting one.
-            .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
-            .env("NO_AT_BRIDGE", "1")
             .env("GSETTINGS_BACKEND", "memory");
+        if self.buses.is_empty() {
+            // An address with no bus behind it keeps toolkits from starting one.
+            command.env("DBUS_SESSION_BUS_ADDRESS", "disabled:").env("NO_AT_BRIDGE", "1");
+            return;
+        }
+        for name in ["NO_AT_BRIDGE", "GTK_A11Y", "AT_SPI_BUS_ADDRESS"] {
+            command.env_remove(name);
+        }
+        command.env("DBUS_SESSION_BUS_ADDRESS", self.session_bus());
+    }
+
+    fn session_bus(&self) -> String {
+        let socket = self.folder.path().join("bus").into_os_string().into_encoded_bytes();
+        let escaped = socket.into_iter().map(|byte| match byte {
+            b'/' | b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => char::from(byte).to_string(),
+            _ => format!("%{byte:02x}"),
+        });
+        format!("unix:path={}", String::from_iter(escaped))
+    }
+
+    /// Starts the session bus, and then the accessibility bus, whose address it gives.
+    #[cfg(feature = "interface")]
+    pub(super) fn start_buses(&mut self, display: &Display, control: &Control) -> Result<String> {
+        use crate::{AT_SPI, DBUS};
+
+        tools::require(&[DBUS, AT_SPI])?;
+        let (folder, address) = (self.folder.path().to_owned(), self.session_bus());
+        let write = |name: &str, text: &str| {
+            let path = folder.join(name);
+            let written =
+                fs::create_dir_all(path.with_file_name("")).and_then(|()| fs::write(&path, text));
+            written.map_err(|error| {
+                Failure::error(format!("cannot write {}: {error}", path.display()))
+            })
+        };
+        // An application that animates never settles, and its controls move under the pointer.
+        for file in ["config/gtk-3.0/settings.ini", "config/gtk-4.0/settings.ini"] {
+            write(file, "[Settings]\ngtk-enable-animations=false\n")?;
+        }
+        // The stock configuration would start portals and other services for each application.
+        let configuration = format!(
+            "<busconfig><type>session</type><listen>{address}</listen><auth>EXTERNAL</auth>\
+             <policy context='default'><allow send_destination='*'/><allow receive_sender='*'/>\
+             <allow own='*'/></policy></busconfig>"
+        );
+        write("bus.conf", &configuration)?;
+
+        let mut command = Command::new(DBUS.find().unwrap_or_default());
+        command
+            .args(["--nofork", "--print-address=1", "--config-file"])
+            .arg(folder.join("bus.conf"));
+        self.enter(&mut command);
+        let said = || fs::read_to_string(folder.join("dbus-daemon.out")).unwrap_or_default();
+        let is_ready = || Ok(said().ends_with('\n').then_some(()));
+        self.buses.push(start_until(&mut command, &folder, control, is_ready)?.0);
+
+        let mut command = Command::new(AT_SPI.find().unwrap_or_default());
+        self.enter(command.args(["--launch-immediately", "--a11y=1"]));
+        let is_ready = || Ok(display.accessibility_bus());
+        let (launcher, address) = start_until(&mut command, &folder, control, is_ready)?;
+        self.buses.insert(0, launcher);
+        Ok(address)
     }
 }
 
@@ -104,7 +166,8 @@ fn start_until<T>(
     control: &Control,
     mut is_ready: impl FnMut() -> Result<Option<T>>,
 ) -> Result<(Process, T)> {
-    let name = command.get_program().to_string_lossy().into_owned();
+    let name = Path::new(command.get_program()).file_name().unwrap_or_default();
+    let name = name.to_string_lossy().into_owned();
     let log = folder.join(format!("{name}.log"));
     let fault = |cause: String| {
         let said = fs::read_to_string(&log).unwrap_or_default();

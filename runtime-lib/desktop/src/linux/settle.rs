@@ -28,9 +28,13 @@ pub(super) struct Audience<'a> {
 impl Audience<'_> {
     /// Waits until the window with the focus has read all input. Gives false if it never does.
     pub(super) fn wait_until_read(self) -> Result<bool> {
+        self.reads_within(READ_LIMIT)
+    }
+
+    pub(super) fn reads_within(self, limit: Duration) -> Result<bool> {
         let focus = self.display.focus()?;
         if let Some(window) = focus
-            && let Some(answered) = self.display.ping(window, READ_LIMIT, self.control)?
+            && let Some(answered) = self.display.ping(window, limit, self.control)?
         {
             return Ok(answered);
         }
@@ -42,12 +46,17 @@ impl Audience<'_> {
             self.control.sleep(if owner.is_empty() { QUIET } else { QUIET / 8 })?;
             Ok((was_asleep && procfs::wakings(&owner).is_some()).then_some(()))
         };
-        Ok(self.control.poll(READ_LIMIT, is_asleep)?.is_some())
+        Ok(self.control.poll(limit, is_asleep)?.is_some())
     }
 
     /// Waits, within reason, until the application has also finished what the input set off.
     pub(super) fn wait_until_quiet(self) -> Result<()> {
         self.wait_until_read()?;
+        self.falls_quiet().map(drop)
+    }
+
+    /// Gives false if the application is still busy after a second.
+    pub(super) fn falls_quiet(self) -> Result<bool> {
         let owner = self.display.focus()?.and_then(|window| self.display.owner(window));
         let (mut last, mut since) = (None, Instant::now());
         let is_quiet = || {
@@ -59,7 +68,7 @@ impl Audience<'_> {
             }
             Ok((since.elapsed() >= QUIET).then_some(()))
         };
-        self.control.poll(QUIET_LIMIT, is_quiet).map(drop)
+        Ok(self.control.poll(QUIET_LIMIT, is_quiet)?.is_some())
     }
 
     /// After a script's last input, which nothing else will wait for.

@@ -96,11 +96,13 @@ impl Link {
         poll_fn(|context| {
             is_sent = is_sent || sending.as_mut().poll(context)?.is_ready();
             while !open.is_empty() {
-                let Some(message) = std::task::ready!(Pin::new(&mut incoming).poll_next(context)?) else {
+                let Some(message) = std::task::ready!(Pin::new(&mut incoming).poll_next(context)?)
+                else {
                     return Poll::Ready(Err(Fault::Broken("the connection closed".to_owned())));
                 };
                 let index = message.header().reply_serial().and_then(|it| open.remove(&it));
-                if let Some(index) = index.filter(|_| message.message_type() == Type::MethodReturn) {
+                if let Some(index) = index.filter(|_| message.message_type() == Type::MethodReturn)
+                {
                     answers[index] = Some(message);
                 }
             }

@@ -37,7 +37,9 @@ impl View {
         let patience = Patience { limit: self.patience, control: &stage.control };
         Ok(match &mut self.registry {
             Some(registry) => registry,
-            none => none.insert(block_on(Registry::find(stage.display.accessibility_bus(), patience))?),
+            none => {
+                none.insert(block_on(Registry::find(stage.display.accessibility_bus(), patience))?)
+            }
         })
     }
 
@@ -73,9 +75,14 @@ impl View {
         let is_active = stage.display.active_window() == Some(window.id);
         let limit = if self.opaque.contains(&window.id) { Duration::ZERO } else { JOIN_LIMIT };
         let frame = stage.control.poll(limit, || {
-            for application in self.applications(stage)?.iter().filter(|it| it.process == Some(process)) {
-                let find = async |tree: Tree<'_>| tree.frame(&application.root, window, is_active).await;
-                if let Some(Some(frame)) = self.ask(stage, (&application.root.application, &window.title), find)? {
+            for application in
+                self.applications(stage)?.iter().filter(|it| it.process == Some(process))
+            {
+                let find =
+                    async |tree: Tree<'_>| tree.frame(&application.root, window, is_active).await;
+                if let Some(Some(frame)) =
+                    self.ask(stage, (&application.root.application, &window.title), find)?
+                {
                     return Ok(Some(Some(frame)));
                 }
             }
@@ -88,7 +95,9 @@ impl View {
 
 fn hung(subject: &str, limit: Duration) -> Failure {
     let seconds = limit.as_secs();
-    Failure::error(format!("the application of '{subject}' hangs: it gave no answer in {seconds} s"))
+    Failure::error(format!(
+        "the application of '{subject}' hangs: it gave no answer in {seconds} s"
+    ))
 }
 
 impl LinuxDesktop {
@@ -97,16 +106,19 @@ impl LinuxDesktop {
         let mut desktop = Self::open_prepared(request, |private, display| {
             let address = private.start_buses(display, request.control)?;
             let patience = Patience { limit: START_LIMIT, control: request.control };
-            registry = Some(block_on(Registry::connect(&address, patience)).map_err(unreachable_bus)?);
+            registry =
+                Some(block_on(Registry::connect(&address, patience)).map_err(unreachable_bus)?);
             Ok(())
         })?;
-        desktop.view = Some(View { registry, patience: Duration::from_secs(10), opaque: HashSet::new() });
+        desktop.view =
+            Some(View { registry, patience: Duration::from_secs(10), opaque: HashSet::new() });
         Ok(desktop)
     }
 
     /// The view, once the applications have dealt with the input so far.
     fn settled(&mut self) -> Result<(&mut View, &Stage)> {
-        let (stage, view) = (&self.stage, self.view.as_mut().expect("only a desktop with a view is an interface"));
+        let (stage, view) =
+            (&self.stage, self.view.as_mut().expect("only a desktop with a view is an interface"));
         if !std::mem::take(&mut self.is_unsettled) {
             return Ok((view, stage));
         }
@@ -122,8 +134,11 @@ impl LinuxDesktop {
         if !audience.falls_quiet()? {
             // A busy process with no window is most likely about to show one.
             let has_started = || {
-                let owners = Vec::from_iter(display.windows()?.into_iter().filter_map(|it| display.owner(it)));
-                let mut others = stage.application.as_ref().map(Application::processes).unwrap_or_default();
+                let owners = Vec::from_iter(
+                    display.windows()?.into_iter().filter_map(|it| display.owner(it)),
+                );
+                let mut others =
+                    stage.application.as_ref().map(Application::processes).unwrap_or_default();
                 others.retain(|process| !owners.contains(process));
                 Ok(procfs::wakings(&others).map(drop))
             };
@@ -145,7 +160,9 @@ impl LinuxDesktop {
         let widgets = match view.frame(stage, window)? {
             Some(frame) => {
                 let application = frame.id.application.clone();
-                view.ask(stage, (&application, &window.title), async |tree| read(tree, frame).await)?
+                view.ask(stage, (&application, &window.title), async |tree| {
+                    read(tree, frame).await
+                })?
             }
             None => Some(Vec::new()),
         };
@@ -163,7 +180,9 @@ impl LinuxDesktop {
         self.is_unsettled = true;
         match agreed? {
             Some(true) => Ok(()),
-            Some(false) => Err(Failure::error(format!("'{}' is gone, or cannot be used now", widget.text))),
+            Some(false) => {
+                Err(Failure::error(format!("'{}' is gone, or cannot be used now", widget.text)))
+            }
             None => Err(Failure::error(format!("the application of '{}' has ended", widget.text))),
         }
     }
@@ -180,7 +199,11 @@ impl Interface for LinuxDesktop {
         self.settled()?.1.display.stacked_windows()
     }
 
-    fn controls(&mut self, window: &Window, wanted: &dyn Fn(Role) -> bool) -> Result<Option<Vec<Widget>>> {
+    fn controls(
+        &mut self,
+        window: &Window,
+        wanted: &dyn Fn(Role) -> bool,
+    ) -> Result<Option<Vec<Widget>>> {
         self.contents(window, async |tree, frame| tree.controls(frame, wanted).await)
     }
 
@@ -207,7 +230,8 @@ impl Interface for LinuxDesktop {
             let (process, class) = (stage.display.owner(window.id), stage.display.class(window.id));
             if seen.insert(process.ok_or_else(|| class.clone())) {
                 let index = on_bus.iter().position(|it| process.is_some() && it.process == process);
-                let own: Result<_> = index.map_or(Ok(None), |index| name(&on_bus.remove(index).root, &window.title));
+                let own: Result<_> =
+                    index.map_or(Ok(None), |index| name(&on_bus.remove(index).root, &window.title));
                 names.extend(own?.or(class));
             }
         }
@@ -258,7 +282,8 @@ impl Interface for LinuxDesktop {
 
     fn set_value(&mut self, widget: &Widget, value: f64) -> Result<()> {
         self.change(widget, async |tree| {
-            let (mut batch, setting) = (Batch::default(), (VALUE, "CurrentValue", Variant::F64(value)));
+            let (mut batch, setting) =
+                (Batch::default(), (VALUE, "CurrentValue", Variant::F64(value)));
             let ticket = batch.call(address(&widget.id), PROPERTIES, "Set", &setting);
             Ok(tree.ask(batch).await?.has(ticket))
         })

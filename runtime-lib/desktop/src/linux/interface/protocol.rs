@@ -110,7 +110,9 @@ impl Node {
     pub(super) fn item_role(&self) -> Option<Role> {
         use role::*;
         match self.role {
-            MENU | MENU_ITEM | CHECK_MENU_ITEM | RADIO_MENU_ITEM | LIST_ITEM => Some(Role::MenuItem),
+            MENU | MENU_ITEM | CHECK_MENU_ITEM | RADIO_MENU_ITEM | LIST_ITEM => {
+                Some(Role::MenuItem)
+            }
             SEPARATOR => Some(Role::Separator),
             _ => None,
         }
@@ -120,7 +122,10 @@ impl Node {
     /// on demand are beyond counting.
     pub(super) fn may_hold_controls(&self) -> bool {
         use role::*;
-        let is_leaf = matches!(self.role, CHECK_BOX | RADIO_BUTTON | LABEL | SEPARATOR | SLIDER | SCROLL_BAR | PROGRESS_BAR);
+        let is_leaf = matches!(
+            self.role,
+            CHECK_BOX | RADIO_BUTTON | LABEL | SEPARATOR | SLIDER | SCROLL_BAR | PROGRESS_BAR
+        );
         let is_menu = matches!(self.role, MENU | MENU_BAR | POPUP_MENU);
         !is_leaf && !is_menu && !self.is(State::ManagesDescendants)
     }
@@ -183,7 +188,8 @@ fn key(name: &str) -> Option<Key> {
         "return" => Some(Key::Enter),
         "del" => Some(Key::Delete),
         "esc" => Some(Key::Escape),
-        _ => Key::named(&name.replace('_', "-")).or_else(|| ('!'..='ÿ').find(is_named).map(Key::Char)),
+        _ => Key::named(&name.replace('_', "-"))
+            .or_else(|| ('!'..='ÿ').find(is_named).map(Key::Char)),
     }
 }
 

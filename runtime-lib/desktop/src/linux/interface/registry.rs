@@ -33,7 +33,8 @@ impl Registry {
         let through_session = async {
             let session = Link::open(Builder::session(), patience).await?;
             let mut batch = Batch::default();
-            let ticket = batch.call(("org.a11y.Bus", "/org/a11y/bus"), "org.a11y.Bus", "GetAddress", &());
+            let ticket =
+                batch.call(("org.a11y.Bus", "/org/a11y/bus"), "org.a11y.Bus", "GetAddress", &());
             let address = session.ask(batch, patience).await?.read::<String>(ticket);
             let address = address.ok_or(Fault::Broken("the session has none".to_owned()))?;
             Self::connect(&address, patience).await
@@ -52,7 +53,10 @@ impl Registry {
     }
 
     /// Only the bus and the registry are asked, so an application that hangs is no obstacle.
-    pub(super) async fn refresh(&mut self, patience: Patience<'_>) -> Result<&[Application], Fault> {
+    pub(super) async fn refresh(
+        &mut self,
+        patience: Patience<'_>,
+    ) -> Result<&[Application], Fault> {
         const BUS: &str = "org.freedesktop.DBus";
         let desktop = WidgetId {
             application: "org.a11y.atspi.Registry".to_owned(),
@@ -69,7 +73,12 @@ impl Registry {
         roots.retain(|root| self.applications.iter().all(|known| known.root != *root));
         let mut batch = Batch::default();
         let ask = |root: &WidgetId| {
-            batch.call((BUS, "/org/freedesktop/DBus"), BUS, "GetConnectionUnixProcessID", &root.application)
+            batch.call(
+                (BUS, "/org/freedesktop/DBus"),
+                BUS,
+                "GetConnectionUnixProcessID",
+                &root.application,
+            )
         };
         let tickets = Vec::from_iter(roots.iter().map(ask));
         let answers = self.bus.ask(batch, patience).await?;
@@ -82,17 +91,25 @@ impl Registry {
     /// The quickest way to the application of this name: its own socket if it has one, which saves
     /// the bus from copying each message twice.
     pub(super) async fn link(&mut self, name: &str, patience: Patience<'_>) -> Result<Link, Fault> {
-        let Some(application) = self.applications.iter_mut().find(|it| it.root.application == name) else {
+        let Some(application) = self.applications.iter_mut().find(|it| it.root.application == name)
+        else {
             return Ok(self.bus.clone());
         };
         if let Some(link) = &application.link {
             return Ok(link.clone());
         }
         let mut batch = Batch::default();
-        let ticket = batch.call(address(&application.root), "org.a11y.atspi.Application", "GetApplicationBusAddress", &());
+        let ticket = batch.call(
+            address(&application.root),
+            "org.a11y.atspi.Application",
+            "GetApplicationBusAddress",
+            &(),
+        );
         let socket = self.bus.ask(batch, patience).await?.read::<String>(ticket);
         let direct = match socket.filter(|socket| socket.starts_with("unix:")) {
-            Some(socket) => Link::open(Builder::address(socket.as_str()).p2p(), patience).await.ok(),
+            Some(socket) => {
+                Link::open(Builder::address(socket.as_str()).p2p(), patience).await.ok()
+            }
             None => None,
         };
         Ok(application.link.insert(direct.unwrap_or_else(|| self.bus.clone())).clone())

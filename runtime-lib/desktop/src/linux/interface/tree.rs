@@ -6,7 +6,8 @@ use reenact_core::interface::{Bounds, Range, Role, Widget, WidgetId, Window};
 
 use super::link::{Answers, Batch, Fault, Link, Patience, Ticket};
 use super::protocol::{
-    self, ACCESSIBLE, ACTION, LABELLED_BY, Node, Reference, SELECTION, State, TEXT, VALUE, address, role,
+    self, ACCESSIBLE, ACTION, LABELLED_BY, Node, Reference, SELECTION, State, TEXT, VALUE, address,
+    role,
 };
 
 /// Ends the walk through a faulty tree that makes up new objects for ever.
@@ -70,9 +71,13 @@ impl Tree<'_> {
                 (parent, batch.accessible(&forest.nodes[parent].id, "GetChildren"))
             };
             let (tickets, answers) = self.ask_each(level.drain(..), ask).await?;
-            let family = |(parent, ticket)| answers.objects(ticket).into_iter().map(move |id| (parent, id));
-            let (parents, ids): (Vec<_>, _) =
-                tickets.into_iter().flat_map(family).filter(|(_, id)| seen.insert(id.clone())).unzip();
+            let family =
+                |(parent, ticket)| answers.objects(ticket).into_iter().map(move |id| (parent, id));
+            let (parents, ids): (Vec<_>, _) = tickets
+                .into_iter()
+                .flat_map(family)
+                .filter(|(_, id)| seen.insert(id.clone()))
+                .unzip();
             for (parent, node) in parents.into_iter().zip(self.nodes(ids).await?) {
                 let Some(node) = node.filter(&keeps) else { continue };
                 level.extend(opens(&node).then_some(forest.nodes.len()));
@@ -92,16 +97,21 @@ impl Tree<'_> {
         window: &Window,
         is_active: bool,
     ) -> Result<Option<Node>, Fault> {
-        let (tickets, answers) = self.ask_each([application], |batch, id| batch.accessible(id, "GetChildren")).await?;
+        let (tickets, answers) =
+            self.ask_each([application], |batch, id| batch.accessible(id, "GetChildren")).await?;
         let frames = self.nodes(answers.objects(tickets[0])).await?;
         let frames = frames.into_iter().flatten().filter(|frame| frame.is(State::Showing));
-        let ask = |batch: &mut Batch, frame: Node| (batch.name(&frame.id), batch.extents(&frame.id), frame);
+        let ask = |batch: &mut Batch, frame: Node| {
+            (batch.name(&frame.id), batch.extents(&frame.id), frame)
+        };
         let (tickets, answers) = self.ask_each(frames, ask).await?;
         let ranked = tickets.into_iter().filter_map(|(name, extents, frame)| {
             let (name, place) = (answers.name(name), answers.extents(extents).unwrap_or_default());
             let is_namesake = !name.is_empty() && name == window.title.trim();
             let edges = |it: Bounds| [it.left, it.top, it.right, it.bottom];
-            let distance: u64 = std::iter::zip(edges(place), edges(window.bounds)).map(|(a, b)| u64::from(a.abs_diff(b))).sum();
+            let distance: u64 = std::iter::zip(edges(place), edges(window.bounds))
+                .map(|(a, b)| u64::from(a.abs_diff(b)))
+                .sum();
             let rank = (!is_namesake, distance, frame.is(State::Active) != is_active);
             (is_namesake || place.within(window.bounds).is_some()).then_some((rank, frame))
         });
@@ -110,7 +120,8 @@ impl Tree<'_> {
 
     /// All that shows in `frame` outside its menus, in the order of the tree.
     async fn showing(&self, frame: Node) -> Result<Vec<Node>, Fault> {
-        let forest = self.walk(vec![frame], Node::may_hold_controls, |node| node.is(State::Showing)).await?;
+        let forest =
+            self.walk(vec![frame], Node::may_hold_controls, |node| node.is(State::Showing)).await?;
         let (mut ordered, mut pending) = (Vec::new(), vec![0]);
         while let Some(index) = pending.pop() {
             ordered.push(forest.nodes[index].clone());
@@ -125,14 +136,18 @@ impl Tree<'_> {
         wanted: &dyn Fn(Role) -> bool,
     ) -> Result<Vec<Widget>, Fault> {
         let nodes = self.showing(frame).await?;
-        let nodes = nodes.iter().filter_map(|node| Some((node, node.control_role().filter(|&role| wanted(role))?)));
+        let nodes = nodes
+            .iter()
+            .filter_map(|node| Some((node, node.control_role().filter(|&role| wanted(role))?)));
         let ask = |batch: &mut Batch, (node, role): (&Node, Role)| {
             let has_range = matches!(role, Role::ScrollBar | Role::Slider | Role::ProgressBar);
             let range = has_range.then(|| {
-                ["MinimumValue", "CurrentValue", "MaximumValue"].map(|name| batch.get(address(&node.id), VALUE, name))
+                ["MinimumValue", "CurrentValue", "MaximumValue"]
+                    .map(|name| batch.get(address(&node.id), VALUE, name))
             });
             // An application logs a complaint when it is asked for an interface that it lacks.
-            let interfaces = matches!(role, Role::Field | Role::Label).then(|| batch.accessible(&node.id, "GetInterfaces"));
+            let interfaces = matches!(role, Role::Field | Role::Label)
+                .then(|| batch.accessible(&node.id, "GetInterfaces"));
             (node.clone(), role, batch.name(&node.id), batch.extents(&node.id), range, interfaces)
         };
         let (tickets, answers) = self.ask_each(nodes, ask).await?;
@@ -155,10 +170,13 @@ impl Tree<'_> {
 
     async fn read_texts(&self, widgets: &mut [Widget], chosen: Vec<usize>) -> Result<(), Fault> {
         const ALL: (i32, i32) = (0, -1);
-        let ask = |batch: &mut Batch, index: usize| (index, batch.call(address(&widgets[index].id), TEXT, "GetText", &ALL));
+        let ask = |batch: &mut Batch, index: usize| {
+            (index, batch.call(address(&widgets[index].id), TEXT, "GetText", &ALL))
+        };
         let (tickets, answers) = self.ask_each(chosen, ask).await?;
         for (index, ticket) in tickets {
-            let (widget, text) = (&mut widgets[index], answers.read::<String>(ticket).unwrap_or_default());
+            let (widget, text) =
+                (&mut widgets[index], answers.read::<String>(ticket).unwrap_or_default());
             if widget.role == Role::Field || !text.is_empty() {
                 widget.text = text;
             }
@@ -166,7 +184,11 @@ impl Tree<'_> {
         Ok(())
     }
 
-    async fn read_combo_boxes(&self, widgets: &mut [Widget], chosen: Vec<(usize, Node)>) -> Result<(), Fault> {
+    async fn read_combo_boxes(
+        &self,
+        widgets: &mut [Widget],
+        chosen: Vec<(usize, Node)>,
+    ) -> Result<(), Fault> {
         let (indices, nodes): (Vec<_>, Vec<_>) = chosen.into_iter().unzip();
         let ask = |batch: &mut Batch, node: &Node| {
             let selected = batch.call(address(&node.id), SELECTION, "GetSelectedChild", &0);
@@ -174,17 +196,24 @@ impl Tree<'_> {
         };
         let (tickets, answers) = self.ask_each(&nodes, ask).await?;
         let mut labels = Vec::new();
-        for ((index, items), (selected, relations)) in indices.into_iter().zip(self.items(nodes).await?).zip(tickets) {
+        for ((index, items), (selected, relations)) in
+            indices.into_iter().zip(self.items(nodes).await?).zip(tickets)
+        {
             let widget = &mut widgets[index];
             let selected = answers.read::<Reference>(selected).map(protocol::id);
             let by_name = || items.iter().position(|item| item.text == widget.text);
-            widget.chosen = items.iter().position(|item| Some(&item.id) == selected.as_ref()).or_else(by_name);
+            widget.chosen =
+                items.iter().position(|item| Some(&item.id) == selected.as_ref()).or_else(by_name);
             widget.items = items;
-            let relations = answers.read::<Vec<(u32, Vec<Reference>)>>(relations).unwrap_or_default();
+            let relations =
+                answers.read::<Vec<(u32, Vec<Reference>)>>(relations).unwrap_or_default();
             let label = relations.into_iter().find(|(kind, _)| *kind == LABELLED_BY);
-            labels.extend(label.and_then(|(_, mut labels)| labels.pop()).map(|it| (index, protocol::id(it))));
+            labels.extend(
+                label.and_then(|(_, mut labels)| labels.pop()).map(|it| (index, protocol::id(it))),
+            );
         }
-        let (tickets, answers) = self.ask_each(labels, |batch, (index, label)| (index, batch.name(&label))).await?;
+        let (tickets, answers) =
+            self.ask_each(labels, |batch, (index, label)| (index, batch.name(&label))).await?;
         for (index, name) in tickets {
             widgets[index].text = answers.name(name);
         }
@@ -199,18 +228,26 @@ impl Tree<'_> {
     /// The items of each of `owners`, with their submenus, whether they are open or not.
     async fn items(&self, owners: Vec<Node>) -> Result<Vec<Vec<Widget>>, Fault> {
         let is_list = |node: &Node| matches!(node.role, role::MENU | role::POPUP_MENU | role::LIST);
-        let keeps = |node: &Node| is_list(node) || node.item_role().is_some() && node.is(State::Visible);
+        let keeps =
+            |node: &Node| is_list(node) || node.item_role().is_some() && node.is(State::Visible);
         let count = owners.len();
         let forest = self.walk(owners, |node| node.role != role::SEPARATOR, keeps).await?;
         let ask = |batch: &mut Batch, node: &Node| {
-            let has_action = matches!(node.role, role::MENU_ITEM | role::CHECK_MENU_ITEM | role::RADIO_MENU_ITEM);
-            (batch.name(&node.id), has_action.then(|| batch.call(address(&node.id), ACTION, "GetKeyBinding", &0)))
+            let has_action = matches!(
+                node.role,
+                role::MENU_ITEM | role::CHECK_MENU_ITEM | role::RADIO_MENU_ITEM
+            );
+            (
+                batch.name(&node.id),
+                has_action.then(|| batch.call(address(&node.id), ACTION, "GetKeyBinding", &0)),
+            )
         };
         let (tickets, answers) = self.ask_each(&forest.nodes, ask).await?;
         // From the leaves up, so that an item's own items are there when it is made.
         let mut items: Vec<Vec<Widget>> = vec![Vec::new(); forest.nodes.len()];
         for (parent, children) in forest.children.iter().enumerate().rev() {
-            let holds_items = is_list(&forest.nodes[parent]) || forest.nodes[parent].role == role::MENU_BAR;
+            let holds_items =
+                is_list(&forest.nodes[parent]) || forest.nodes[parent].role == role::MENU_BAR;
             for &child in children {
                 let (node, below) = (&forest.nodes[child], std::mem::take(&mut items[child]));
                 let (name, binding) = tickets[child];
@@ -219,8 +256,13 @@ impl Tree<'_> {
                     _ if is_list(node) && !holds_items => items[parent].extend(below),
                     Some(role) if node.is(State::Visible) => {
                         let binding = binding.and_then(|ticket| answers.read::<String>(ticket));
-                        let shortcut = binding.and_then(|it| protocol::shortcut(&it)).unwrap_or_default();
-                        items[parent].push(Widget { shortcut, items: below, ..widget(node, role, answers.name(name)) });
+                        let shortcut =
+                            binding.and_then(|it| protocol::shortcut(&it)).unwrap_or_default();
+                        items[parent].push(Widget {
+                            shortcut,
+                            items: below,
+                            ..widget(node, role, answers.name(name))
+                        });
                     }
                     _ => {}
                 }
@@ -241,12 +283,19 @@ impl Tree<'_> {
         // A menu floats above the pane that its owner is in.
         let mut next = node.item_role().is_none().then_some(node.id);
         for _ in 0..MOST_LEVELS {
-            let Some(id) = next.take().filter(|it| it.application == id.application && !it.object.ends_with("/root")) else { break };
+            let Some(id) = next
+                .take()
+                .filter(|it| it.application == id.application && !it.object.ends_with("/root"))
+            else {
+                break;
+            };
             let mut batch = Batch::default();
             let (role, extents) = (batch.accessible(&id, "GetRole"), batch.extents(&id));
             let parent = batch.get(address(&id), ACCESSIBLE, "Parent");
             let answers = self.ask(batch).await?;
-            if answers.read(role) == Some(role::SCROLL_PANE) && let Some(pane) = answers.extents(extents) {
+            if answers.read(role) == Some(role::SCROLL_PANE)
+                && let Some(pane) = answers.extents(extents)
+            {
                 place = place.and_then(|place| place.within(pane));
             }
             next = answers.property::<Reference>(parent).map(protocol::id);

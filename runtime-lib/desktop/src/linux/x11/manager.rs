@@ -49,8 +49,11 @@ impl Display {
         let stacking = self.hints._NET_CLIENT_LIST_STACKING;
         if !self.window_manager_supports(stacking) {
             self.size()?;
-            let message = format!("the display {} has no window manager that lists its windows", self.name);
-            return Err(Failure::error(message).hint("start one that follows EWMH, such as openbox"));
+            let message =
+                format!("the display {} has no window manager that lists its windows", self.name);
+            return Err(
+                Failure::error(message).hint("start one that follows EWMH, such as openbox")
+            );
         }
         let stack = self.numbers(self.root, stacking).into_iter().rev();
         Ok(stack.filter_map(|id| self.describe(id)).collect())
@@ -62,7 +65,8 @@ impl Display {
         let states = self.numbers(id, hints._NET_WM_STATE);
         let is_modal = states.contains(&hints._NET_WM_STATE_MODAL);
         let style = self.style(id)?;
-        let title = self.text(id, hints._NET_WM_NAME).or_else(|| self.text(id, AtomEnum::WM_NAME.into()));
+        let title =
+            self.text(id, hints._NET_WM_NAME).or_else(|| self.text(id, AtomEnum::WM_NAME.into()));
         let actions = self.numbers(id, hints._NET_WM_ALLOWED_ACTIONS);
         let window = Window {
             id,
@@ -185,8 +189,10 @@ impl Display {
                 const NORTH_WEST: u32 = 1;
                 const CORNER_AND_SIZE: u32 = 0b1111 << 8;
                 let ([left, right, top, bottom], shadow) = (self.margins(id), self.shadow(id));
-                let (width, height) = (bounds.width() - left - right, bounds.height() - top - bottom);
-                let place = [bounds.left - shadow[0], bounds.top - shadow[2], width.max(1), height.max(1)];
+                let (width, height) =
+                    (bounds.width() - left - right, bounds.height() - top - bottom);
+                let place =
+                    [bounds.left - shadow[0], bounds.top - shadow[2], width.max(1), height.max(1)];
                 let [x, y, width, height] = place.map(i32::cast_unsigned);
                 let flags = NORTH_WEST | CORNER_AND_SIZE | FROM_USER << 12;
                 (hints._NET_MOVERESIZE_WINDOW, [flags, x, y, width, height])
@@ -203,7 +209,9 @@ impl Display {
         let asked = self.connection.get_property(false, id, property, AtomEnum::ANY, 0, 4096);
         let reply = asked.ok()?.reply().ok().filter(|reply| reply.format == 8)?;
         // Older programs write Latin-1.
-        let latin = |error: std::string::FromUtf8Error| error.as_bytes().iter().copied().map(char::from).collect();
+        let latin = |error: std::string::FromUtf8Error| {
+            error.as_bytes().iter().copied().map(char::from).collect()
+        };
         Some(String::from_utf8(reply.value).unwrap_or_else(latin))
     }
 }

@@ -3,6 +3,8 @@
 mod capture;
 mod clipboard;
 mod keymap;
+#[cfg_attr(not(feature = "interface"), allow(dead_code))]
+mod manager;
 mod windows;
 
 use std::cell::Cell;
@@ -50,6 +52,7 @@ pub(super) struct Display {
     /// A window that is never shown, for other clients to send their answers to.
     probe: Window,
     atoms: Atoms,
+    hints: manager::Hints,
     /// Whether the screen was drawn on since the last capture.
     damaged: Cell<bool>,
 }
@@ -90,6 +93,7 @@ impl Display {
 
     fn new(connection: RustConnection, name: &str, screen: usize) -> Result<Self, ReplyOrIdError> {
         let atoms = Atoms::new(&connection)?.reply()?;
+        let hints = manager::Hints::new(&connection)?.reply()?;
         connection.xkb_use_extension(1, 0)?.reply()?;
         let (root, probe) = (connection.setup().roots[screen].root, connection.generate_id()?);
         let events = CreateWindowAux::new().event_mask(EventMask::PROPERTY_CHANGE);
@@ -105,6 +109,7 @@ impl Display {
             root,
             probe,
             atoms,
+            hints,
             damaged: Cell::default(),
         })
     }

@@ -93,16 +93,16 @@ impl Display {
         Ok(control.poll(LIMIT, || Ok(self.has_received(is_answer)?.then_some(())))?.is_some())
     }
 
-    fn window_manager_supports(&self, hint: Atom) -> bool {
+    pub(super) fn window_manager_supports(&self, hint: Atom) -> bool {
         self.numbers(self.root, self.atoms._NET_SUPPORTED).contains(&hint)
     }
 
-    fn is_shown(&self, window: Window) -> bool {
+    pub(in crate::linux) fn is_shown(&self, window: Window) -> bool {
         let attributes = || self.connection.get_window_attributes(window).ok()?.reply().ok();
         attributes().is_some_and(|shown| shown.map_state == MapState::VIEWABLE)
     }
 
-    fn numbers(&self, window: Window, property: Atom) -> Vec<u32> {
+    pub(super) fn numbers(&self, window: Window, property: Atom) -> Vec<u32> {
         let read = || {
             let asked =
                 self.connection.get_property(false, window, property, AtomEnum::ANY, 0, 4096);
@@ -111,7 +111,12 @@ impl Display {
         read().unwrap_or_default()
     }
 
-    fn send(&self, to: Window, mask: EventMask, message: ClientMessageEvent) -> Result<()> {
+    pub(super) fn send(
+        &self,
+        to: Window,
+        mask: EventMask,
+        message: ClientMessageEvent,
+    ) -> Result<()> {
         ask(|| {
             self.connection.send_event(false, to, mask, message)?.ignore_error();
             Ok(self.connection.flush()?)
