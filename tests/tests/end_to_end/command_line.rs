@@ -86,6 +86,6 @@ fn doctor_names_what_is_missing_and_how_to_install_it() {
     folder.reenact(&["doctor"]).passed().showed("ok       Xvfb");
     Ran::of(folder.command(reenact_binary(), &["doctor"]).env("PATH", ""))
         .status(2)
-        .showed("sudo apt-get install gcc xvfb openbox tesseract-ocr")
+        .showed("sudo apt-get install gcc xvfb openbox dbus tesseract-ocr")
         .showed("rustup.rs");
 }

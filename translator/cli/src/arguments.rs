@@ -68,7 +68,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         flags: Forwarded<true>,
     },
-    /// Save a picture of the screen, or cut a search image out of it
+    /// Print the windows and controls as descriptors, or save a picture of the screen
     Inspect(Inspection),
     /// Show what is installed, what is missing, and how to install it
     Doctor,

@@ -1,4 +1,5 @@
-//! `reenact inspect`: a picture of a target's screen, or of a part of it to search for later.
+//! `reenact inspect`: a target's windows and controls as descriptors, or a picture of its screen,
+//! or of a part of it to search for later.
 
 use std::fs;
 use std::path::PathBuf;
@@ -14,14 +15,15 @@ use crate::{Result, disk, terminal};
 
 #[derive(Args)]
 pub(crate) struct Inspection {
-    /// The PNG file to write
+    /// Write a PNG file instead of the descriptors
     #[arg(long, value_name = "FILE")]
-    screenshot: PathBuf,
+    screenshot: Option<PathBuf>,
     /// Keep only this part
-    #[arg(long, value_name = "LEFT,TOP,RIGHT,BOTTOM", value_parser = region)]
+    #[arg(long, value_name = "LEFT,TOP,RIGHT,BOTTOM", value_parser = region, requires = "screenshot")]
     region: Option<Rect>,
     /// Take an earlier screenshot for the screen
     #[arg(long, value_name = "FILE", conflicts_with_all = ["target", "launch", "screen", "after"])]
+    #[arg(requires = "screenshot")]
     from: Option<PathBuf>,
     /// Wait first, so that there is time to open a menu
     #[arg(long, value_name = "SECONDS", default_value = "0")]
@@ -52,6 +54,10 @@ static CAPTURED: OnceLock<Arc<Picture>> = OnceLock::new();
 
 impl Inspection {
     pub(crate) fn perform(self) -> Result<Status> {
+        let Some(screenshot) = &self.screenshot else {
+            let program = Program::new("inspect", list).desktop(reenact_desktop::open_with_interface);
+            return Ok(self.execute(program).map_or_else(|failure| report(&failure), |()| Status::Passed));
+        };
         let screen = match &self.from {
             Some(path) => {
                 let bytes = fs::read(path).map_err(|error| disk::fault("read", path, &error))?;
@@ -59,12 +65,9 @@ impl Inspection {
                     Failure::refused(format!("cannot use {}: {}", path.display(), cause.message()))
                 })?)
             }
-            None => match self.capture() {
-                Ok(screen) => screen,
-                Err(failure) => {
-                    terminal::note(&failure);
-                    return Ok(Status::of(&failure));
-                }
+            None => match self.execute(Program::new("inspect", capture).desktop(reenact_desktop::open)) {
+                Ok(()) => CAPTURED.wait().clone(),
+                Err(failure) => return Ok(report(&failure)),
             },
         };
         let region = self.region.unwrap_or(screen.bounds());
@@ -73,21 +76,15 @@ impl Inspection {
             return Err(Failure::refused(message).into());
         }
         let image = screen.cut(region);
-        disk::write(&self.screenshot, file::encode_png(&image))?;
-        terminal::note(format!("{} is {}", self.screenshot.display(), image.size()));
+        disk::write(screenshot, file::encode_png(&image))?;
+        terminal::note(format!("{} is {}", screenshot.display(), image.size()));
         if self.region.is_some() {
             warn_if_found_elsewhere(&image, region, screen)?;
         }
         Ok(Status::Passed)
     }
 
-    fn capture(&self) -> reenact_core::Result<Arc<Picture>> {
-        fn entry(run: &Run) -> reenact_core::Result<()> {
-            let frame = Frame::root(run);
-            frame.wait(Duration::from_secs(run.arguments()[0].parse().unwrap_or(0)))?;
-            frame.desktop(|desktop| desktop.capture()).map(|screen| _ = CAPTURED.set(screen))
-        }
-        let program = Program::new("inspect", entry).desktop(reenact_desktop::open);
+    fn execute(&self, program: Program) -> reenact_core::Result<()> {
         let flags = [("target", &self.target), ("launch", &self.launch), ("screen", &self.screen)];
         let flags: Vec<_> =
             flags.into_iter().filter_map(|(name, it)| Some((name, it.clone()?))).collect();
@@ -99,9 +96,31 @@ impl Inspection {
                 failure.trace_mut().clear();
                 failure
             },
-        )?;
-        Ok(CAPTURED.wait().clone())
+        )
     }
+}
+
+fn report(failure: &Failure) -> Status {
+    terminal::note(failure);
+    Status::of(failure)
+}
+
+/// The frame of a run whose argument is the seconds to wait first.
+fn after_waiting(run: &Run) -> reenact_core::Result<Frame<'_>> {
+    let (frame, seconds) = (Frame::root(run), run.arguments()[0].parse().unwrap_or(0));
+    if seconds > 0 {
+        frame.wait(Duration::from_secs(seconds))?;
+    }
+    Ok(frame)
+}
+
+fn capture(run: &Run) -> reenact_core::Result<()> {
+    after_waiting(run)?.desktop(|desktop| desktop.capture()).map(|screen| _ = CAPTURED.set(screen))
+}
+
+fn list(run: &Run) -> reenact_core::Result<()> {
+    let frame = after_waiting(run)?;
+    frame.print(&frame.desktop(reenact_vu::inspect)?)
 }
 
 /// An image that also fits an earlier place would send a click there.

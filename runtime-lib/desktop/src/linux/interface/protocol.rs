@@ -55,6 +55,7 @@ pub(super) enum State {
     Checked = 4,
     Editable = 7,
     Pressed = 20,
+    Selected = 23,
     Sensitive = 24,
     Showing = 25,
     Visible = 30,

@@ -309,8 +309,8 @@ fn widget(node: &Node, role: Role, text: String) -> Widget {
         id: node.id.clone(),
         role,
         text,
-        is_enabled: node.is(State::Sensitive),
-        is_checked: node.is(State::Checked),
+        is_enabled: node.is(State::Sensitive) && role != Role::Separator,
+        is_checked: node.is(if role == Role::Tab { State::Selected } else { State::Checked }),
         is_pressed: node.is(State::Pressed) || node.is(State::Armed),
         ..Widget::default()
     }
