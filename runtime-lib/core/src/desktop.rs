@@ -39,12 +39,14 @@ pub enum Key {
     Alt,
     Backspace,
     CapsLock,
+    Clear,
     Ctrl,
     Delete,
     Down,
     End,
     Enter,
     Escape,
+    Help,
     Home,
     Insert,
     Left,
@@ -73,7 +75,7 @@ impl Key {
 }
 
 /// A target that scripts can drive. It need not track what is held: [`crate::Session`] does.
-pub trait Desktop {
+pub trait Desktop: Send {
     fn screen_size(&mut self) -> Result<Size>;
     fn pointer(&mut self) -> Result<Point>;
     fn pixel(&mut self, at: Point) -> Result<Rgb>;
@@ -140,12 +142,14 @@ impl fmt::Display for Key {
             Self::Alt => "alt",
             Self::Backspace => "backspace",
             Self::CapsLock => "caps-lock",
+            Self::Clear => "clear",
             Self::Ctrl => "ctrl",
             Self::Delete => "delete",
             Self::Down => "down",
             Self::End => "end",
             Self::Enter => "enter",
             Self::Escape => "escape",
+            Self::Help => "help",
             Self::Home => "home",
             Self::Insert => "insert",
             Self::Left => "left",

@@ -4,6 +4,7 @@
 //! This crate is a part of reenact's inside. Programs use the `reenact` crate.
 
 pub mod browser;
+pub mod cast;
 mod console;
 mod control;
 mod desktop;
@@ -32,7 +33,7 @@ pub use frame::{CALL_DEPTH, Frame};
 pub use host::{Datum, Host, HostFunction};
 pub use picture::{Picture, Rect};
 pub use program::{Entry, Program};
-pub use run::{Job, Run};
+pub use run::{Fork, Job, Run};
 pub use secrets::without_credentials;
 pub use session::Session;
 pub use settings::Settings;

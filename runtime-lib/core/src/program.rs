@@ -17,8 +17,15 @@ pub struct Program {
     pub(crate) open_browser: Option<browser::Open>,
     pub(crate) settings: &'static [(&'static str, &'static str)],
     carried_files: &'static [(&'static str, &'static [u8])],
+    pub(crate) partners: &'static [(&'static str, Program)],
     ignored: bool,
     takes_host: bool,
+}
+
+impl std::fmt::Debug for Program {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.file)
+    }
 }
 
 impl Program {
@@ -34,6 +41,7 @@ impl Program {
             open_browser: None,
             settings: &[],
             carried_files: &[],
+            partners: &[],
             ignored: false,
             takes_host: false,
         }
@@ -81,6 +89,11 @@ impl Program {
         self.carried_files
     }
 
+    /// The scripts of its other actors, by the names that the `actors` setting gives them.
+    pub const fn partners(self, partners: &'static [(&'static str, Self)]) -> Self {
+        Self { partners, ..self }
+    }
+
     pub const fn ignored(self) -> Self {
         Self { ignored: true, ..self }
     }
@@ -98,6 +111,12 @@ impl Program {
         self.file
     }
 
+    /// Whether a user who typed `file` means this script.
+    pub fn is_named(&self, file: &str) -> bool {
+        let plain = |name: &str| name.replace('\\', "/").trim_start_matches("./").to_owned();
+        plain(self.file) == plain(file)
+    }
+
     pub fn text(&self) -> &'static str {
         self.listing
     }
@@ -113,7 +132,7 @@ impl Program {
     }
 
     /// Adds the text of the line that failed.
-    pub(crate) fn quote(&self, mut failure: Failure) -> Failure {
+    pub fn quote(&self, mut failure: Failure) -> Failure {
         const LONGEST_QUOTE: usize = 200;
         if let Some(place) = failure.trace_mut().first_mut()
             && let Some(listing) = self.text_of(&place.file)

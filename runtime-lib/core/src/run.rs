@@ -1,5 +1,6 @@
 //! One run of one script: its state, its thread, and the supervisor that enforces its limits.
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
@@ -42,7 +43,27 @@ pub struct Run {
     /// A desktop that the script chose, which stands in for the run's own while it is open.
     visited: RefCell<Option<Session>>,
     browser: RefCell<Option<Box<dyn Browser>>>,
+    /// What the run that forked this one wants of it.
+    role: Option<Box<dyn Any + Send>>,
     stack_floor: usize,
+}
+
+/// A run that goes on beside the one that started it.
+pub struct Fork(Result<thread::JoinHandle<Result<()>>>);
+
+impl Fork {
+    pub fn join(self) -> Result<()> {
+        self.0?.join().unwrap_or_else(|_| Err(Failure::stopped("the script's clean-up panicked")))
+    }
+}
+
+fn spawn<T: Send + 'static>(
+    program: Program,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<thread::JoinHandle<T>> {
+    let thread = thread::Builder::new().name(program.file().replace('\0', ""));
+    let started = thread.stack_size(STACK_BYTES).spawn(work);
+    started.map_err(|error| Failure::stopped(format!("cannot start the script's thread: {error}")))
 }
 
 impl Job {
@@ -53,13 +74,7 @@ impl Job {
         let (program, limit, console) = (self.program, self.settings.timeout, self.console.clone());
         let (sender, outcome) = mpsc::channel();
         let script_control = control.clone();
-        thread::Builder::new()
-            .name(program.file().replace('\0', ""))
-            .stack_size(STACK_BYTES)
-            .spawn(move || sender.send(Run::perform(self, script_control)))
-            .map_err(|error| {
-                Failure::stopped(format!("cannot start the script's thread: {error}"))
-            })?;
+        spawn(program, move || sender.send(Run::perform(self, script_control, None)))?;
         supervise(&outcome, &control, &console, limit).map_err(|failure| program.quote(failure))
     }
 
@@ -127,11 +142,11 @@ fn supervise(
 }
 
 impl Run {
-    fn perform(job: Job, control: Arc<Control>) -> Result<()> {
+    fn perform(job: Job, control: Arc<Control>, role: Option<Box<dyn Any + Send>>) -> Result<()> {
         let stack_floor =
             std::ptr::from_ref(&job).addr().saturating_sub(STACK_BYTES - STACK_RESERVE);
         let (session, visited, browser) = Default::default();
-        let run = Self { job, control, session, visited, browser, stack_floor };
+        let run = Self { job, control, session, visited, browser, role, stack_floor };
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| (run.job.program.entry)(&run)))
             .unwrap_or_else(|panic| {
                 let (file, text) = (run.job.program.file(), crate::panic_message(&*panic));
@@ -161,6 +176,25 @@ impl Run {
             (None, _) => {}
         }
         Ok(())
+    }
+
+    /// Runs `program` beside this run, with its console and its limits, and on a desktop of its own.
+    /// If it fails, this run and all its forks are stopped.
+    pub fn fork(&self, program: Program, settings: Settings, role: impl Any + Send) -> Fork {
+        let (arguments, host) = (self.job.arguments.clone(), self.job.host.clone());
+        let job = Job { program, settings, arguments, console: self.shared_console(), host };
+        let control = self.control.clone();
+        let started = spawn(program, move || {
+            let outcome = Self::perform(job, control.clone(), Some(Box::new(role)));
+            let outcome = outcome.map_err(|failure| program.quote(failure));
+            outcome.inspect_err(|failure| control.stop(failure.clone()))
+        });
+        Fork(started.inspect_err(|failure| self.control.stop(failure.clone())))
+    }
+
+    /// What [`Run::fork`] was given for this run.
+    pub fn role<T: Any>(&self) -> Option<&T> {
+        self.role.as_ref()?.downcast_ref()
     }
 
     pub fn program(&self) -> &Program {
@@ -267,6 +301,16 @@ impl Run {
         let desktop = DryRun::showing(screenshot, &self.job.console);
         self.visited.replace(Some(Session::new(Box::new(desktop))));
         Ok(())
+    }
+
+    /// Gives up the desktop that the script acts on, if it is open, without closing it.
+    pub fn hand_over(&self) -> Option<Session> {
+        self.visited.take().or_else(|| self.session.take())
+    }
+
+    /// Sends the script's actions to a desktop that was handed over.
+    pub fn take_over(&self, session: Session) -> Result<()> {
+        self.visited.replace(Some(session)).map_or(Ok(()), Session::close)
     }
 
     /// Closes the desktop that the script is visiting, if any.

@@ -45,6 +45,10 @@ impl Session {
         self.held.iter().any(|held| matches!(held, Held::Button(_)))
     }
 
+    pub fn holds_button(&self, button: Button) -> bool {
+        self.held.contains(&Held::Button(button))
+    }
+
     pub fn hold_button(&mut self, button: Button) -> Result<bool> {
         self.hold(Held::Button(button))
     }
@@ -62,7 +66,7 @@ impl Session {
         outcome
     }
 
-    pub(crate) fn close(mut self) -> Result<()> {
+    pub fn close(mut self) -> Result<()> {
         let released = self.release_all();
         self.desktop.close().and(released)
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::browser::Make;
+use crate::cast::{self, Actor, entries};
 use crate::{Failure, Program, Result, Size, Target, VncServer, without_credentials};
 
 /// How SenseTalk prints logical values, lists and elapsed times.
@@ -28,6 +29,10 @@ pub struct Settings {
     pub screen: Option<Size>,
     pub timeout: Option<Duration>,
     pub retries: Option<u32>,
+    pub actors: Vec<Actor>,
+    /// The targets that actors acquire by name.
+    pub named_targets: Vec<(String, Target)>,
+    pub is_case_sensitive: bool,
     pub browser: Option<Make>,
     pub is_headed: bool,
     pub grid: Option<String>,
@@ -59,20 +64,14 @@ pub const ALL: &[Setting] = &[
         value_name: "NAME=TARGET,...",
         help: "The targets that a script's Connect means by name",
         store: |settings, value| {
-            let entries = value.split([',', '\n']).filter(|entry| !entry.trim().is_empty());
-            let entries = entries.map(|entry| {
-                let (name, target) = entry.rsplit_once('=')?;
-                Some((name.trim().to_owned(), Target::parse(target.trim())?))
-            });
-            settings.connections =
-                entries.collect::<Option<_>>().ok_or("entries such as Lab=vnc://HOST:PORT")?;
+            settings.connections = parse_named_targets(value)?;
             Ok(())
         },
     },
     Setting {
         name: "pauses",
         value_name: "on|off",
-        help: "Keep Eggplant's pauses between actions and keys [default: on]",
+        help: "Keep the pauses between actions and keys [default: on]",
         store: |settings, value| {
             settings.skips_pauses = !parse_switch(value)?;
             Ok(())
@@ -142,6 +141,40 @@ pub const ALL: &[Setting] = &[
         },
     },
     Setting {
+        name: "actors",
+        value_name: "NAME[=FILE],...",
+        help: "Virtual User's actors, which run at once: each its own script, or else the one named",
+        store: |settings, value| {
+            settings.actors = Actor::parse_all(value)?;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "named-target",
+        value_name: "NAME=TARGET,...",
+        help: "More targets, which a Virtual User script can take by acquireTarget",
+        store: |settings, value| {
+            settings.named_targets = parse_named_targets(value)?;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "case-sensitive",
+        value_name: SWITCH,
+        help: "Make Virtual User tell capitals from small letters in text",
+        store: |settings, value| {
+            settings.is_case_sensitive = parse_switch(value)?;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "lib-path",
+        value_name: "DIR,...",
+        help: "More folders that hold Virtual User libraries",
+        // The translator reads it, and a run has its libraries already.
+        store: |_, _| Ok(()),
+    },
+    Setting {
         name: "browser",
         value_name: "BROWSER",
         help: "firefox or chrome [default: firefox, unless only chromedriver is installed]",
@@ -183,6 +216,9 @@ pub const ALL: &[Setting] = &[
     },
 ];
 
+/// The settings whose flags may be repeated, each adding entries.
+pub const LISTS: &[&str] = &["actors", "named-target", "lib-path"];
+
 /// The `value_name` of a setting whose flag takes no value, and turns it on.
 pub const SWITCH: &str = "";
 
@@ -196,6 +232,7 @@ pub struct Shorthand {
 }
 
 pub const SHORTHANDS: &[Shorthand] = &[
+    Shorthand { name: "actor", setting: "actors", value: None },
     Shorthand { name: "chrome", setting: "browser", value: Some("chrome") },
     Shorthand { name: "firefox", setting: "browser", value: Some("firefox") },
 ];
@@ -224,6 +261,14 @@ fn parse_switch(text: &str) -> Result<bool, &'static str> {
     }
 }
 
+fn parse_named_targets(text: &str) -> Result<Vec<(String, Target)>, &'static str> {
+    let targets = entries(text).map(|entry| {
+        let (name, target) = entry.rsplit_once('=')?;
+        Some((name.trim().to_owned(), Target::parse(target.trim())?))
+    });
+    targets.collect::<Option<_>>().ok_or("entries such as Lab=vnc://HOST:PORT")
+}
+
 fn parse_size(text: &str) -> Option<Size> {
     let side = |text: &str| text.parse().ok().filter(|side| (1..=32767).contains(side));
     let (width, height) = text.split_once(['x', 'X'])?;
@@ -238,6 +283,20 @@ pub fn named(name: &str) -> Option<&'static Setting> {
 impl Setting {
     pub fn variable(&self) -> String {
         format!("REENACT_{}", self.name.to_uppercase().replace('-', "_"))
+    }
+
+    /// The value that `flags` give it, if they do.
+    pub fn among(&self, flags: &[(&str, String)]) -> Option<String> {
+        let mut values = flags.iter().filter(|(name, _)| *name == self.name).map(|(_, it)| &**it);
+        match LISTS.contains(&self.name) {
+            true => values.map(str::to_owned).reduce(|all, next| format!("{all},{next}")),
+            false => values.next_back().map(str::to_owned),
+        }
+    }
+
+    /// The value that `flags` give it, or else the environment.
+    pub fn given(&self, flags: &[(&str, String)]) -> Option<String> {
+        self.among(flags).or_else(|| env::var(self.variable()).ok().filter(|it| !it.is_empty()))
     }
 
     /// Says what is wrong with `value`, if anything.
@@ -263,12 +322,33 @@ impl Settings {
         flags: &[(&str, String)],
         default_target: Target,
     ) -> Result<Self> {
+        Self::resolve_among(program, &[], flags, default_target)
+    }
+
+    /// As `resolve`, where actors may also run the `others` of the same binary.
+    pub fn resolve_among(
+        program: &Program,
+        others: &[Program],
+        flags: &[(&str, String)],
+        default_target: Target,
+    ) -> Result<Self> {
+        let mut settings = Self::of_one(program, flags, default_target.clone())?;
+        for actor in &mut settings.actors {
+            let Some(file) = &actor.file else { continue };
+            let script = cast::find(file, program, others)?;
+            actor.script =
+                Some(Box::new((script, Self::of_one(&script, flags, default_target.clone())?)));
+        }
+        Ok(settings)
+    }
+
+    fn of_one(program: &Program, flags: &[(&str, String)], default_target: Target) -> Result<Self> {
         let mut settings = Self { target: Some(default_target), ..Self::default() };
         for setting in ALL {
-            let flag = flags.iter().rfind(|(name, _)| *name == setting.name);
             let stored = program.settings.iter().rfind(|(name, _)| *name == setting.name);
-            let (origin, value) = match (flag, env::var(setting.variable()), stored) {
-                (Some((name, value)), ..) => (format!("--{name}"), value.clone()),
+            let (origin, value) = match (setting.among(flags), env::var(setting.variable()), stored)
+            {
+                (Some(value), ..) => (format!("--{}", setting.name), value),
                 (_, Ok(value), _) if !value.is_empty() => (setting.variable(), value),
                 (_, Err(VarError::NotUnicode(_)), _) => {
                     return Err(Failure::refused(format!("{} is not UTF-8", setting.variable())));

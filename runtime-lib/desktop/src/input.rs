@@ -81,6 +81,7 @@ fn enigo_key(key: Key) -> Result<enigo::Key> {
         Key::Escape => K::Escape,
         Key::Home => K::Home,
         Key::Left => K::LeftArrow,
+        Key::Help => K::Help,
         Key::Meta => K::Meta,
         Key::PageDown => K::PageDown,
         Key::PageUp => K::PageUp,
@@ -89,13 +90,15 @@ fn enigo_key(key: Key) -> Result<enigo::Key> {
         Key::Tab => K::Tab,
         Key::Up => K::UpArrow,
         #[cfg(not(target_os = "macos"))]
+        Key::Clear => K::Clear,
+        #[cfg(not(target_os = "macos"))]
         Key::Insert => K::Insert,
         #[cfg(not(target_os = "macos"))]
         Key::NumLock => K::Numlock,
         #[cfg(not(target_os = "macos"))]
         Key::PrintScreen => K::PrintScr,
         #[cfg(target_os = "macos")]
-        Key::Insert | Key::NumLock | Key::PrintScreen => return Err(missing()),
+        Key::Clear | Key::Insert | Key::NumLock | Key::PrintScreen => return Err(missing()),
     })
 }
 

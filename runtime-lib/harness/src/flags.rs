@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use lexopt::{Arg, Parser, ValueExt};
-use reenact_core::{Failure, Program, Result, settings};
+use reenact_core::{Failure, Program, Result, cast, settings};
 
 /// A flag that chooses tests or says how to report them.
 pub struct Flag {
@@ -107,7 +107,10 @@ impl Flags {
         }
         match (&words[..], test_flag) {
             _ if self.action == Action::Help => {}
-            ([run], None) if run == "run" => return Err("`run` needs a script's name".into()),
+            ([run], None) if run == "run" => {
+                let file = cast::first_file(&self.settings).ok_or("`run` needs a script's name")?;
+                self.action = Action::Run { file, arguments: Vec::new() };
+            }
             ([run, file, arguments @ ..], None) if run == "run" => {
                 self.action = Action::Run { file: file.clone(), arguments: arguments.to_vec() };
             }

@@ -23,7 +23,7 @@ pub fn main(programs: &[Program]) -> ExitCode {
         Action::Help => print::say(&flags::help()).map(|()| Status::Passed),
         Action::List => print::list(&flags.select(programs), &flags).map(|()| Status::Passed),
         Action::Test => test(programs, &flags),
-        Action::Run { file, arguments } => run(find(programs, file)?, arguments, &flags),
+        Action::Run { file, arguments } => run(programs, file, arguments, &flags),
     });
     let status = status.unwrap_or_else(|failure| {
         print::complain(&failure);
@@ -33,15 +33,15 @@ pub fn main(programs: &[Program]) -> ExitCode {
 }
 
 fn find<'a>(programs: &'a [Program], file: &str) -> Result<&'a Program> {
-    let plain = |name: &str| name.replace('\\', "/").trim_start_matches("./").to_owned();
-    programs.iter().find(|program| plain(program.file()) == plain(file)).ok_or_else(|| {
+    programs.iter().find(|program| program.is_named(file)).ok_or_else(|| {
         Failure::refused(format!("this binary holds no script `{file}`"))
             .hint("--list names the scripts that it holds")
     })
 }
 
-fn run(program: &Program, arguments: &[String], flags: &Flags) -> Result<Status> {
-    let settings = Settings::resolve(program, &flags.settings, Target::for_run())?;
+fn run(programs: &[Program], file: &str, arguments: &[String], flags: &Flags) -> Result<Status> {
+    let program = find(programs, file)?;
+    let settings = Settings::resolve_among(program, programs, &flags.settings, Target::for_run())?;
     signals::Deferred::for_good();
     let (arguments, console) = (arguments.to_vec(), Arc::new(Console::direct()));
     let start = Instant::now();
@@ -56,7 +56,8 @@ fn run(program: &Program, arguments: &[String], flags: &Flags) -> Result<Status>
 fn test(programs: &[Program], flags: &Flags) -> Result<Status> {
     let selected = flags.select(programs);
     // A bad setting is refused before any test starts.
-    let settings = |program| Settings::resolve(program, &flags.settings, Target::for_tests());
+    let settings =
+        |program| Settings::resolve_among(program, programs, &flags.settings, Target::for_tests());
     let tests = selected.iter().map(|&program| Ok((program, settings(program)?)));
     let tests = tests.collect::<Result<Vec<_>>>()?;
     signals::Deferred::for_good();

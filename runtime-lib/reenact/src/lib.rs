@@ -18,7 +18,7 @@
 //!
 //! | feature | gives | by default |
 //! | --- | --- | --- |
-//! | `sensetalk`, `roboto` | that language | on |
+//! | `sensetalk`, `vu`, `roboto` | that language | on |
 //! | `desktop` | real keyboards, pointers and screens | on |
 //! | `gui` | Eggplant's commands for them, with image and text search | on |
 //! | `web` | real browsers | on |
@@ -51,4 +51,7 @@ pub use reenact_roboto as roboto;
 #[cfg(feature = "sensetalk")]
 #[doc(hidden)]
 pub use reenact_sensetalk as sensetalk;
+#[cfg(feature = "vu")]
+#[doc(hidden)]
+pub use reenact_vu as vu;
 pub use script::{Outcome, Script};

@@ -1,7 +1,6 @@
 //! What is one actor's alone, and the system tasks that change it.
 
 use std::cell::{Cell, RefCell};
-use std::sync::Arc;
 
 use reenact_core::{Failure, FailureKind, Run, Target};
 
@@ -10,7 +9,7 @@ use crate::strings::Strings;
 use crate::{Case, Context, Patterns, Result, Script, Value, int};
 
 pub(crate) struct Actor<'a> {
-    pub(crate) stage: &'a Arc<Stage>,
+    pub(crate) stage: &'a Stage,
     /// Its position among the actors.
     pub(crate) seat: usize,
     pub(crate) patterns: Patterns,
@@ -26,7 +25,7 @@ pub(crate) struct Actor<'a> {
 }
 
 impl<'a> Actor<'a> {
-    pub(crate) fn new(stage: &'a Arc<Stage>, seat: usize, script: &Script, run: &Run) -> Self {
+    pub(crate) fn new(stage: &'a Stage, seat: usize, script: &Script, run: &Run) -> Self {
         let case = if run.settings().is_case_sensitive { Case::Sensitive } else { Case::Ignored };
         Self {
             stage,
@@ -108,7 +107,8 @@ impl Context<'_> {
             return Ok(int(2));
         }
         let mut targets = state.targets.iter();
-        let found = targets.position(|it| is_local_zone && self.case().same(&it.name, &name.plain()));
+        let found =
+            targets.position(|it| is_local_zone && self.case().same(&it.name, &name.plain()));
         let Some(index) = found else { return Ok(int(3)) };
         let place = &mut state.targets[index];
         if place.holder.is_some() {
@@ -117,7 +117,8 @@ impl Context<'_> {
         place.holder = Some(self.actor.seat);
         let (target, parked) = (place.target.clone(), place.parked.take());
         drop(state);
-        let Err(failure) = parked.map_or_else(|| run.visit(target), |open| run.take_over(open)) else {
+        let Err(failure) = parked.map_or_else(|| run.visit(target), |open| run.take_over(open))
+        else {
             return Ok(int(0));
         };
         self.actor.stage.state().targets[index].holder = None;
@@ -138,7 +139,8 @@ impl Context<'_> {
             self.frame.warn(&format!("cannot release the held keys: {}", failure.message()));
         }
         let mut state = self.actor.stage.state();
-        if let Some(place) = state.targets.iter_mut().find(|it| it.holder == Some(self.actor.seat)) {
+        if let Some(place) = state.targets.iter_mut().find(|it| it.holder == Some(self.actor.seat))
+        {
             (place.holder, place.parked) = (None, session);
         }
         Ok(int(0))

@@ -11,7 +11,10 @@ pub(crate) enum Command {
     SelectByKey,
     DragTo([i16; 2]),
     DragBy([i16; 2]),
-    SizeTo { width: Option<i16>, height: Option<i16> },
+    SizeTo {
+        width: Option<i16>,
+        height: Option<i16>,
+    },
     SizeBy([i16; 2]),
     Close,
     Zoom,
@@ -63,7 +66,8 @@ impl Way<'_> {
             Self::Absolute(value) => ('a', value),
             Self::Relative(value) => ('r', value),
         };
-        let fault = || needs(&format!("`{letter}:` of `{command}`"), "a list of two integers", value);
+        let fault =
+            || needs(&format!("`{letter}:` of `{command}`"), "a list of two integers", value);
         value.as_numbers().ok_or_else(fault)
     }
 
@@ -89,13 +93,21 @@ impl Context<'_> {
         self.command(window, way.pair("drag").map(command))
     }
 
-    pub fn size(&self, window: &Value, width: Option<&Value>, height: Option<&Value>) -> Result<()> {
+    pub fn size(
+        &self,
+        window: &Value,
+        width: Option<&Value>,
+        height: Option<&Value>,
+    ) -> Result<()> {
         let side = |what, value: Option<&Value>| {
             let pixels = |value: &Value| value.as_integer().filter(|&pixels| pixels > 0);
-            value.map(|it| pixels(it).ok_or_else(|| needs(what, "an integer above 0", it))).transpose()
+            value
+                .map(|it| pixels(it).ok_or_else(|| needs(what, "an integer above 0", it)))
+                .transpose()
         };
-        let command = side("`w:` of `size`", width)
-            .and_then(|width| Ok(Command::SizeTo { width, height: side("`h:` of `size`", height)? }));
+        let command = side("`w:` of `size`", width).and_then(|width| {
+            Ok(Command::SizeTo { width, height: side("`h:` of `size`", height)? })
+        });
         self.command(window, command)
     }
 
@@ -115,7 +127,7 @@ impl Context<'_> {
     pub fn scroll(&self, bar: &Value, way: Way<'_>) -> Result<()> {
         let fraction = way.pair("scroll").and_then(|fraction| match fraction {
             [_, 0] => Err(Failure::error("the fraction of `scroll` divides by zero")),
-            [_, 1..] => Ok(fraction),
+            [_, 1..=i16::MAX] => Ok(fraction),
             _ => Ok(fraction.map(i16::saturating_neg)),
         });
         let command = if way.is_relative() { Command::ScrollBy } else { Command::ScrollTo };

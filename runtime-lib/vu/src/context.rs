@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use reenact_core::{Failure, FailureKind, Frame};
 
+use crate::Value;
 use crate::actor::Actor;
 use crate::commands::needs;
 use crate::text::Case;
-use crate::Value;
 
 /// How many calls may be in progress at once.
 const CALL_DEPTH: u32 = 1000;

@@ -58,7 +58,8 @@ impl Descriptor {
     }
 
     pub(crate) fn has_all_of(&self, other: &Self, case: Case) -> bool {
-        let has = |(letter, value): &_| self.get(*letter).is_some_and(|own| own.equals(value, case));
+        let has =
+            |(letter, value): &_| self.get(*letter).is_some_and(|own| own.equals(value, case));
         other.traits.iter().all(has)
     }
 
@@ -83,8 +84,10 @@ impl Descriptor {
     fn trimmed(&self, is_owner: bool) -> Value {
         let is_list = |letter| matches!(self.kind.trait_named(letter), Some((.., Holds::Many(_))));
         let kept = self.traits.iter().filter(|(letter, _)| !(is_owner && is_list(*letter)));
-        kept.fold(Self::new(self.kind), |it, &(letter, _)| it.with(letter, self.completed_trait(letter)))
-            .into()
+        kept.fold(Self::new(self.kind), |it, &(letter, _)| {
+            it.with(letter, self.completed_trait(letter))
+        })
+        .into()
     }
 }
 
@@ -147,7 +150,9 @@ fn stored(kind: Kind, letter: char, value: &Value) -> Result<Value, Failure> {
             let letter = if value.as_text().is_some() { 't' } else { 'o' };
             return Ok(Descriptor::new(kinds[0]).with(letter, value.clone()).into());
         }
-        (Holds::Text | Holds::Character, Value::Text(_)) | (Holds::Integer, Value::Integer(_)) => true,
+        (Holds::Text | Holds::Character, Value::Text(_)) | (Holds::Integer, Value::Integer(_)) => {
+            true
+        }
         (Holds::OneOf(symbols), Value::Symbol(symbol)) => symbols.contains(symbol),
         (Holds::Pair, _) => value.as_numbers::<2>().is_some(),
         (Holds::Rectangle, _) => value.as_numbers::<4>().is_some(),

@@ -21,12 +21,18 @@ fn value(datum: &Datum) -> Result<Value, String> {
     Ok(match datum {
         Datum::Empty => Value::Undefined,
         Datum::Logical(truth) => (*truth).into(),
-        Datum::Number(number) if f64::from(*number as i16) == *number => Value::Integer(*number as i16),
-        Datum::Number(number) => return Err(format!("{number} is no integer from -32768 to 32767")),
+        Datum::Number(number) if f64::from(*number as i16) == *number => {
+            Value::Integer(*number as i16)
+        }
+        Datum::Number(number) => {
+            return Err(format!("{number} is no integer from -32768 to 32767"));
+        }
         Datum::Text(text) => Value::text(text),
         Datum::List(items) => items.iter().map(value).collect::<Result<_, _>>()?,
         Datum::Record(entries) => {
-            let pair = |(key, datum): &(String, _)| Ok(Value::from_iter([Value::text(key), value(datum)?]));
+            let pair = |(key, datum): &(String, _)| {
+                Ok(Value::from_iter([Value::text(key), value(datum)?]))
+            };
             entries.iter().map(pair).collect::<Result<_, String>>()?
         }
     })
@@ -42,7 +48,8 @@ fn datum(value: &Value) -> Datum {
         Value::List(items) => Datum::List(items.iter().map(datum).collect()),
         Value::Descriptor(descriptor) => {
             let kind = ("type".to_owned(), Datum::Text(descriptor.kind.name().to_owned()));
-            let traits = descriptor.traits.iter().map(|(letter, it)| (letter.to_string(), datum(it)));
+            let traits =
+                descriptor.traits.iter().map(|(letter, it)| (letter.to_string(), datum(it)));
             Datum::Record([kind].into_iter().chain(traits).collect())
         }
     }
@@ -51,7 +58,9 @@ fn datum(value: &Value) -> Datum {
 impl Script {
     /// Refuses, before anything runs, a program that lends too little or what the language lacks.
     pub(crate) fn require_borrowed_tasks(&self, host: &Host) -> Result<(), Failure> {
-        if let Some(task) = self.borrowed_tasks.iter().find(|it| named(&host.functions, it).is_none()) {
+        if let Some(task) =
+            self.borrowed_tasks.iter().find(|it| named(&host.functions, it).is_none())
+        {
             let failure = Failure::refused(format!("there is no task `{task}`"));
             return Err(failure.hint("define it in the script, or lend it with `function`"));
         }
@@ -65,15 +74,17 @@ impl Script {
 impl Context<'_> {
     /// What a variable outside the tasks starts as: undefined, unless a Rust program lent it.
     pub fn variable(&self, name: &str) -> Value {
-        named(&self.frame.run().host().variables, name).and_then(|it| value(it).ok()).unwrap_or_default()
+        named(&self.frame.run().host().variables, name)
+            .and_then(|it| value(it).ok())
+            .unwrap_or_default()
     }
 
     /// Calls a function that the Rust program lent.
     pub fn call_rust(&self, name: &str, arguments: &[&Value]) -> Value {
         let function = named(&self.frame.run().host().functions, name);
-        let reply = function.ok_or("it was not lent".to_owned()).and_then(|function| {
-            value(&function(arguments.iter().copied().map(datum).collect())?)
-        });
+        let reply = function
+            .ok_or("it was not lent".to_owned())
+            .and_then(|function| value(&function(arguments.iter().copied().map(datum).collect())?));
         reply.unwrap_or_else(|why| self.error(format!("`{name}` failed: {why}")))
     }
 

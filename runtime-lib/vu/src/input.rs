@@ -57,7 +57,10 @@ impl Context<'_> {
                 let within = |from: u32, by: i16, side: u32| {
                     from.saturating_add_signed(by.into()).min(side.saturating_sub(1))
                 };
-                Ok(Point { x: within(from.x, x, screen.width), y: within(from.y, y, screen.height) })
+                Ok(Point {
+                    x: within(from.x, x, screen.width),
+                    y: within(from.y, y, screen.height),
+                })
             })?)
         })
     }

@@ -58,7 +58,9 @@ impl<'a> Matcher<'a> {
         for (letter, value) in &wanted.traits {
             let Some((_, weight, holds)) = wanted.kind.trait_named(*letter) else { continue };
             let test = match (value, holds) {
-                (Value::Text(text), _) if text.is_pattern() => Test::Pattern(patterns.compile(text)?),
+                (Value::Text(text), _) if text.is_pattern() => {
+                    Test::Pattern(patterns.compile(text)?)
+                }
                 (Value::Text(text), _) => {
                     let mut folded = text.source().chars().map(|c| case.fold(c));
                     match holds {
@@ -66,7 +68,9 @@ impl<'a> Matcher<'a> {
                         _ => Test::Text(folded.collect()),
                     }
                 }
-                (Value::Descriptor(one), _) => Test::One(Self::new(one, patterns)?, RefCell::default()),
+                (Value::Descriptor(one), _) => {
+                    Test::One(Self::new(one, patterns)?, RefCell::default())
+                }
                 (Value::List(items), Holds::Many(_)) => {
                     let items = items.iter().filter_map(Value::as_descriptor);
                     Test::Many(items.map(|it| Self::new(it, patterns)).collect::<Result<_, _>>()?)
@@ -122,17 +126,21 @@ impl<'a> Matcher<'a> {
         let Some(first) = best.first() else { return };
         for unification in &self.wanted.unifications {
             let of = |found: &&Descriptor| found.completed_trait(unification.letter);
-            let value = if unification.takes_all { best.iter().map(of).collect() } else { of(first) };
+            let value =
+                if unification.takes_all { best.iter().map(of).collect() } else { of(first) };
             unification.variable.set(value);
         }
         for (letter, _, test) in &self.tests {
             let actual = best.iter().filter_map(|found| found.get(*letter));
             match test {
                 Test::One(nested, _) => {
-                    nested.unify(&Vec::from_iter(actual.filter_map(|it| Some(&**it.as_descriptor()?))));
+                    nested.unify(&Vec::from_iter(
+                        actual.filter_map(|it| Some(&**it.as_descriptor()?)),
+                    ));
                 }
                 Test::Many(given) if given.iter().any(Self::unifies) => {
-                    let pairings = Vec::from_iter(actual.filter_map(|it| pair(given, it.as_list()?)));
+                    let pairings =
+                        Vec::from_iter(actual.filter_map(|it| pair(given, it.as_list()?)));
                     for (index, nested) in given.iter().enumerate() {
                         nested.unify(&Vec::from_iter(pairings.iter().map(|paired| paired[index])));
                     }
@@ -166,7 +174,9 @@ impl Test<'_> {
             (Self::Character(given), Value::Text(actual)) => {
                 all_or_nothing(*given == actual.plain().chars().next().map(|c| case.fold(c)))
             }
-            (Self::Pattern(regex), Value::Text(actual)) => all_or_nothing(regex.is_match(&actual.plain())),
+            (Self::Pattern(regex), Value::Text(actual)) => {
+                all_or_nothing(regex.is_match(&actual.plain()))
+            }
             (Self::Equal(given), _) => all_or_nothing(given.equals(actual, case)),
             (Self::One(nested, known), Value::Descriptor(actual)) => {
                 let score = || (nested.nested_score(actual), actual.clone());

@@ -41,7 +41,11 @@ impl Context<'_> {
     }
 
     /// The positions of the best candidates, with the variables that `wanted` unifies bound to them.
-    pub(crate) fn choose(&self, wanted: &Descriptor, candidates: &[Rc<Descriptor>]) -> Result<Vec<usize>> {
+    pub(crate) fn choose(
+        &self,
+        wanted: &Descriptor,
+        candidates: &[Rc<Descriptor>],
+    ) -> Result<Vec<usize>> {
         let matcher = self.matcher(wanted)?;
         let best = matcher.best(candidates);
         matcher.unify(&Vec::from_iter(best.iter().map(|&found| &*candidates[found])));
@@ -66,7 +70,8 @@ impl Context<'_> {
     /// Every actor, this one first, with the seat of each.
     pub(crate) fn actors(&self, wanted: &Descriptor) -> Result<(Vec<usize>, Candidates)> {
         let (me, state) = (self.actor.seat, self.actor.stage.state());
-        let seats = Vec::from_iter([me].into_iter().chain((0..state.seats.len()).filter(|&it| it != me)));
+        let seats =
+            Vec::from_iter([me].into_iter().chain((0..state.seats.len()).filter(|&it| it != me)));
         let facts = Vec::from_iter(seats.iter().map(|&seat| {
             let held = state.held_by(seat).map(|it| (it.name.clone(), it.target == Target::DryRun));
             (seat, state.seats[seat].name.clone(), held)
@@ -125,7 +130,8 @@ fn system() -> Descriptor {
 fn now() -> Descriptor {
     let now = Local::now();
     let (year, hours) = (now.year().unsigned_abs(), now.hour() * 100 + now.minute());
-    let traits = [('y', year), ('m', now.month()), ('d', now.day()), ('h', hours), ('s', now.second())];
+    let traits =
+        [('y', year), ('m', now.month()), ('d', now.day()), ('h', hours), ('s', now.second())];
     let with = |time: Descriptor, (letter, number)| time.with(letter, Value::clamped(number));
     traits.into_iter().fold(Descriptor::new(Kind::Time), with)
 }

@@ -53,7 +53,8 @@ impl Context<'_> {
         let (me, mut is_full) = (self.actor.seat, false);
         let sent = self.with_peer("`send`", actor, FALSE, |peer, mut state| {
             let is_open_here = matches!(state.ends.get(&(me, peer)), Some(End::Open { .. }));
-            let (true, Some(End::Open { inbox, bytes })) = (is_open_here, state.ends.get_mut(&(peer, me)))
+            let (true, Some(End::Open { inbox, bytes })) =
+                (is_open_here, state.ends.get_mut(&(peer, me)))
             else {
                 return FALSE;
             };

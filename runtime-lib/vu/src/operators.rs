@@ -158,7 +158,13 @@ impl Context<'_> {
         }
     }
 
-    fn compare(&self, left: &Value, sign: &str, right: &Value, holds: fn(Ordering) -> bool) -> Value {
+    fn compare(
+        &self,
+        left: &Value,
+        sign: &str,
+        right: &Value,
+        holds: fn(Ordering) -> bool,
+    ) -> Value {
         match (left, right) {
             (Value::Undefined, _) | (_, Value::Undefined) => Value::Undefined,
             (Value::Text(left), Value::Text(right)) => {
@@ -200,11 +206,16 @@ impl Context<'_> {
 
     /// `whole[position]`
     pub fn element(&self, whole: &Value, position: &Value) -> Value {
-        let index = position.as_integer().map(|at| usize::try_from(at).unwrap_or(0).wrapping_sub(1));
+        let index =
+            position.as_integer().map(|at| usize::try_from(at).unwrap_or(0).wrapping_sub(1));
         match (whole, index) {
             (Value::List(items), Some(index)) => items.get(index).cloned().unwrap_or_default(),
-            (Value::Text(text), Some(index)) => text.character(index).map(Value::Text).unwrap_or_default(),
-            (Value::List(_) | Value::Text(_), None) => self.wrong("a subscript", "an integer", position),
+            (Value::Text(text), Some(index)) => {
+                text.character(index).map(Value::Text).unwrap_or_default()
+            }
+            (Value::List(_) | Value::Text(_), None) => {
+                self.wrong("a subscript", "an integer", position)
+            }
             _ => self.wrong("a subscript", "a list or a string before it", whole),
         }
     }
@@ -237,7 +248,8 @@ impl Context<'_> {
     /// The head of a `for` loop: gives the variable's first value and the count, unless it flags an
     /// error.
     pub fn count(&self, start: &Value, limit: &Value, step: &Value) -> Option<(Value, Count)> {
-        if let [Some(start), Some(limit), Some(step)] = [start, limit, step].map(Value::as_integer) {
+        if let [Some(start), Some(limit), Some(step)] = [start, limit, step].map(Value::as_integer)
+        {
             return Some((int(start), Count { limit, step }));
         }
         let unfit = [start, limit, step].into_iter().find(|it| it.as_integer().is_none())?;

@@ -53,7 +53,8 @@ impl Stage {
         let mut state = State::default();
         for (seat, name) in names.into_iter().enumerate() {
             let own = settings.actors.get(seat).and_then(|actor| actor.script.as_ref());
-            let mut target = own.map_or(settings, |it| &it.1).target.clone().unwrap_or(Target::Private);
+            let mut target =
+                own.map_or(settings, |it| &it.1).target.clone().unwrap_or(Target::Private);
             // There is only one of the user's desktop, or of a server's.
             let is_taken = state.targets.iter().any(|other| other.target == target);
             if is_taken && matches!(target, Target::Local | Target::Vnc(_)) {

@@ -59,7 +59,9 @@ impl Context<'_> {
         file: Option<&Value>,
         pick: impl FnOnce(&Json, String) -> &Json,
     ) -> Value {
-        let Some(id) = id.as_integer() else { return self.wrong(task, "an integer for the ID", id) };
+        let Some(id) = id.as_integer() else {
+            return self.wrong(task, "an integer for the ID", id);
+        };
         let script = Path::new(self.script());
         let name = match file {
             None => format!("{}.strings.json", script.file_stem().unwrap_or_default().display()),

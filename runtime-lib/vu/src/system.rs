@@ -40,7 +40,14 @@ impl Context<'_> {
     }
 
     /// A copy of `list` with `new` in place of the `removed` elements at `position`.
-    fn splice(&self, task: &str, list: &Value, position: &Value, removed: usize, new: Option<&Value>) -> Value {
+    fn splice(
+        &self,
+        task: &str,
+        list: &Value,
+        position: &Value,
+        removed: usize,
+        new: Option<&Value>,
+    ) -> Value {
         let Some(items) = list.as_list() else { return self.wrong(task, "a list", list) };
         let Some(at) = position.as_integer() else {
             return self.wrong(task, "an integer for the position", position);
@@ -49,7 +56,9 @@ impl Context<'_> {
         let Some(index) = index.filter(|index| index + removed <= items.len()) else {
             return Value::Undefined;
         };
-        self.bounded(items[..index].iter().chain(new).chain(&items[index + removed..]).cloned().collect())
+        self.bounded(
+            items[..index].iter().chain(new).chain(&items[index + removed..]).cloned().collect(),
+        )
     }
 
     pub fn is_undefined(&self, value: &Value) -> Value {
@@ -66,7 +75,9 @@ impl Context<'_> {
 
     pub fn random(&self, low: Option<&Value>, high: Option<&Value>) -> Value {
         match (low.unwrap_or(&int(0)), high.unwrap_or(&int(i16::MAX))) {
-            (&Value::Integer(low), &Value::Integer(high)) if low <= high => int(fastrand::i16(low..=high)),
+            (&Value::Integer(low), &Value::Integer(high)) if low <= high => {
+                int(fastrand::i16(low..=high))
+            }
             (Value::Integer(low), Value::Integer(high)) => {
                 self.error(format!("`random` has no number from {low} up to {high}"))
             }
@@ -74,21 +85,29 @@ impl Context<'_> {
         }
     }
 
-    pub fn wait(&self, seconds: Option<&Value>, minutes: Option<&Value>, hours: Option<&Value>) -> Result<Value> {
+    pub fn wait(
+        &self,
+        seconds: Option<&Value>,
+        minutes: Option<&Value>,
+        hours: Option<&Value>,
+    ) -> Result<Value> {
         let mut total = 0;
         for (amount, unit) in [(seconds, 1), (minutes, 60), (hours, 3600)] {
             match amount {
                 None => {}
-                Some(&Value::Integer(amount @ 0..)) => total += u64::from(amount.unsigned_abs()) * unit,
+                Some(&Value::Integer(amount @ 0..)) => {
+                    total += u64::from(amount.unsigned_abs()) * unit
+                }
                 Some(other) => return Ok(self.wrong("`wait`", "integers of 0 or more", other)),
             }
         }
         let (run, duration) = (self.frame.run(), Duration::from_secs(total));
         // The run's own wait opens the desktop, which an actor without a target has no right to.
-        let waited = match self.actor.target().is_ok() || run.settings().target == Some(Target::DryRun) {
-            true => self.frame.wait(duration),
-            false => run.control().sleep(duration),
-        };
+        let waited =
+            match self.actor.target().is_ok() || run.settings().target == Some(Target::DryRun) {
+                true => self.frame.wait(duration),
+                false => run.control().sleep(duration),
+            };
         self.attempt(waited.map(|()| Value::Undefined))
     }
 }

@@ -94,7 +94,8 @@ impl Text {
             return Cow::Borrowed(self.source());
         }
         let mut rest = self.source().chars();
-        let next = || rest.next().map(|c| if is_escape(c) { rest.next().map_or(c, escaped) } else { c });
+        let next =
+            || rest.next().map(|c| if is_escape(c) { rest.next().map_or(c, escaped) } else { c });
         std::iter::from_fn(next).collect()
     }
 
@@ -142,7 +143,9 @@ impl Text {
     pub(crate) fn append(&mut self, other: &Self) {
         let added = other.within(self.delimiter());
         match &mut self.0 {
-            Body::Literal(delimiter, start) => *self = Self::new(*delimiter, [*start, &added].concat()),
+            Body::Literal(delimiter, start) => {
+                *self = Self::new(*delimiter, [*start, &added].concat())
+            }
             Body::Made(_, made) => {
                 let made = Rc::make_mut(made);
                 made.source.push_str(&added);
