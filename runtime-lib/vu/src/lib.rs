@@ -29,6 +29,7 @@ pub use commands::Way::{self, Absolute, Relative};
 pub use context::{Context, Halt, Result};
 pub use descriptor::Descriptor;
 pub use descriptor::Part::{self, Is, Unify, UnifyAll};
+pub use interface::inspect;
 pub use kind::Kind;
 pub use matcher::{Matcher, Score};
 pub use operators::Piece::{self, Text, Variable};

@@ -150,7 +150,13 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    fn unifies(&self) -> bool {
+    /// Whether no other candidate could have a higher total.
+    pub(crate) fn is_flawless(&self, candidate: &Descriptor) -> bool {
+        let Score { total, is_rejected, .. } = self.score(candidate);
+        !is_rejected && total == self.tests.iter().map(|(_, weight, _)| weight * FULL).sum::<u32>()
+    }
+
+    pub(crate) fn unifies(&self) -> bool {
         !self.wanted.unifications.is_empty()
             || self.tests.iter().any(|(.., test)| match test {
                 Test::One(nested, _) => nested.unifies(),

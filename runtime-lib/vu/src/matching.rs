@@ -94,9 +94,9 @@ impl Context<'_> {
     }
 
     fn own_target(&self, name: &str) -> Result<Descriptor> {
-        let all = |kind| interface::candidates(self, &Descriptor::new(kind));
-        let front = Value::from_iter(all(Kind::Application)?.into_iter().take(1).map(Value::from));
-        let screens = Value::from_iter(all(Kind::Screen)?.into_iter().map(Value::from));
+        let front = Value::from_iter(interface::front_application(self)?.map(Value::from));
+        let screens = interface::candidates(self, &Descriptor::new(Kind::Screen))?;
+        let screens = Value::from_iter(screens.into_iter().map(Value::from));
         let described = machine(name).with('a', front).with('s', screens);
         Ok(described.with('m', self.mouse()?).with('k', keyboard()))
     }

@@ -55,8 +55,11 @@ static CAPTURED: OnceLock<Arc<Picture>> = OnceLock::new();
 impl Inspection {
     pub(crate) fn perform(self) -> Result<Status> {
         let Some(screenshot) = &self.screenshot else {
-            let program = Program::new("inspect", list).desktop(reenact_desktop::open_with_interface);
-            return Ok(self.execute(program).map_or_else(|failure| report(&failure), |()| Status::Passed));
+            let program =
+                Program::new("inspect", list).desktop(reenact_desktop::open_with_interface);
+            return Ok(self
+                .execute(program)
+                .map_or_else(|failure| report(&failure), |()| Status::Passed));
         };
         let screen = match &self.from {
             Some(path) => {
@@ -65,7 +68,9 @@ impl Inspection {
                     Failure::refused(format!("cannot use {}: {}", path.display(), cause.message()))
                 })?)
             }
-            None => match self.execute(Program::new("inspect", capture).desktop(reenact_desktop::open)) {
+            None => match self
+                .execute(Program::new("inspect", capture).desktop(reenact_desktop::open))
+            {
                 Ok(()) => CAPTURED.wait().clone(),
                 Err(failure) => return Ok(report(&failure)),
             },
