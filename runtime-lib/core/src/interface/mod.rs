@@ -127,10 +127,12 @@ pub enum Role {
     ProgressBar,
     Tab,
     Field,
+    /// Also a table's cell.
     #[default]
     Label,
     Icon,
     Image,
+    /// A part that the application draws by itself, or a table.
     Canvas,
     /// Also a menu, whether in a menu bar or in another menu.
     MenuItem,

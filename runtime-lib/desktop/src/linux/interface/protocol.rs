@@ -39,11 +39,17 @@ pub(super) mod role {
     pub(crate) const SEPARATOR: u32 = 50;
     pub(crate) const SLIDER: u32 = 51;
     pub(crate) const SPIN_BUTTON: u32 = 52;
+    pub(crate) const TABLE: u32 = 55;
+    pub(crate) const TABLE_CELL: u32 = 56;
+    pub(crate) const TABLE_COLUMN_HEADER: u32 = 57;
+    pub(crate) const TERMINAL: u32 = 60;
     pub(crate) const TEXT: u32 = 61;
     pub(crate) const TOGGLE_BUTTON: u32 = 62;
-    pub(crate) const HEADING: u32 = 83;
+    pub(crate) const TREE: u32 = 65;
+    pub(crate) const TREE_TABLE: u32 = 66;
     pub(crate) const PARAGRAPH: u32 = 73;
     pub(crate) const ENTRY: u32 = 79;
+    pub(crate) const HEADING: u32 = 83;
     pub(crate) const STATIC: u32 = 116;
     pub(crate) const PUSH_BUTTON_MENU: u32 = 129;
 }
@@ -100,9 +106,11 @@ impl Node {
             PAGE_TAB => Role::Tab,
             TEXT | ENTRY | PASSWORD_TEXT | SPIN_BUTTON if self.is(State::Editable) => Role::Field,
             TEXT | ENTRY | LABEL | STATIC | HEADING | PARAGRAPH => Role::Label,
+            TABLE_CELL | TABLE_COLUMN_HEADER => Role::Label,
             ICON => Role::Icon,
             IMAGE => Role::Image,
-            CANVAS | DRAWING_AREA => Role::Canvas,
+            CANVAS | DRAWING_AREA | TERMINAL => Role::Canvas,
+            _ if self.is_table() => Role::Canvas,
             _ => return None,
         })
     }
@@ -119,8 +127,7 @@ impl Node {
         }
     }
 
-    /// Whether controls of a window may be found below it. The cells of a table that makes them
-    /// on demand are beyond counting.
+    /// Whether controls of a window may be found below it.
     pub(super) fn may_hold_controls(&self) -> bool {
         use role::*;
         let is_leaf = matches!(
@@ -128,7 +135,11 @@ impl Node {
             CHECK_BOX | RADIO_BUTTON | LABEL | SEPARATOR | SLIDER | SCROLL_BAR | PROGRESS_BAR
         );
         let is_menu = matches!(self.role, MENU | MENU_BAR | POPUP_MENU);
-        !is_leaf && !is_menu && !self.is(State::ManagesDescendants)
+        !is_leaf && !is_menu
+    }
+
+    pub(super) fn is_table(&self) -> bool {
+        matches!(self.role, role::TABLE | role::TREE | role::TREE_TABLE)
     }
 }
 

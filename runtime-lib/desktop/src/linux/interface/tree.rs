@@ -12,6 +12,10 @@ use super::protocol::{
 
 /// Ends the walk through a faulty tree that makes up new objects for ever.
 const MOST_LEVELS: usize = 200;
+/// A table makes its cells when they are asked for, and may have millions.
+const MOST_CELLS: i32 = 5000;
+/// GTK calls every image an icon.
+const LARGEST_ICON: i32 = 64;
 
 pub(super) struct Tree<'a> {
     pub(super) link: &'a Link,
@@ -67,6 +71,7 @@ impl Tree<'_> {
             if level.is_empty() {
                 break;
             }
+            self.pass_over_huge(&mut level, &forest.nodes).await?;
             let ask = |batch: &mut Batch, parent: usize| {
                 (parent, batch.accessible(&forest.nodes[parent].id, "GetChildren"))
             };
@@ -87,6 +92,20 @@ impl Tree<'_> {
             }
         }
         Ok(forest)
+    }
+
+    async fn pass_over_huge(&self, level: &mut Vec<usize>, nodes: &[Node]) -> Result<(), Fault> {
+        let tables = level.iter().copied().filter(|&it| nodes[it].is(State::ManagesDescendants));
+        let ask = |batch: &mut Batch, it: usize| {
+            (it, batch.get(address(&nodes[it].id), ACCESSIBLE, "ChildCount"))
+        };
+        let (tickets, answers) = self.ask_each(tables, ask).await?;
+        for (table, count) in tickets {
+            if !answers.property(count).is_some_and(|count| (0..=MOST_CELLS).contains(&count)) {
+                level.retain(|&it| it != table);
+            }
+        }
+        Ok(())
     }
 
     /// The object that stands for `window` among those of `application`. Titles alone do not
@@ -119,9 +138,9 @@ impl Tree<'_> {
     }
 
     /// All that shows in `frame` outside its menus, in the order of the tree.
-    async fn showing(&self, frame: Node) -> Result<Vec<Node>, Fault> {
-        let forest =
-            self.walk(vec![frame], Node::may_hold_controls, |node| node.is(State::Showing)).await?;
+    async fn showing(&self, frame: Node, with_cells: bool) -> Result<Vec<Node>, Fault> {
+        let opens = |node: &Node| node.may_hold_controls() && (with_cells || !node.is_table());
+        let forest = self.walk(vec![frame], opens, |node| node.is(State::Showing)).await?;
         let (mut ordered, mut pending) = (Vec::new(), vec![0]);
         while let Some(index) = pending.pop() {
             ordered.push(forest.nodes[index].clone());
@@ -135,10 +154,12 @@ impl Tree<'_> {
         frame: Node,
         wanted: &dyn Fn(Role) -> bool,
     ) -> Result<Vec<Widget>, Fault> {
-        let nodes = self.showing(frame).await?;
+        let nodes = self.showing(frame, wanted(Role::Label)).await?;
+        let may_be_wanted =
+            |&role: &Role| wanted(role) || role == Role::Icon && wanted(Role::Image);
         let nodes = nodes
             .iter()
-            .filter_map(|node| Some((node, node.control_role().filter(|&role| wanted(role))?)));
+            .filter_map(|node| Some((node, node.control_role().filter(may_be_wanted)?)));
         let ask = |batch: &mut Batch, (node, role): (&Node, Role)| {
             let has_range = matches!(role, Role::ScrollBar | Role::Slider | Role::ProgressBar);
             let range = has_range.then(|| {
@@ -154,6 +175,11 @@ impl Tree<'_> {
         let (mut widgets, mut texts, mut combo_boxes) = (Vec::new(), Vec::new(), Vec::new());
         for (node, role, name, extents, range, interfaces) in tickets {
             let Some(bounds) = answers.extents(extents) else { continue };
+            let is_large = bounds.width().min(bounds.height()) > LARGEST_ICON;
+            let role = if role == Role::Icon && is_large { Role::Image } else { role };
+            if !wanted(role) {
+                continue;
+            }
             let range = range.and_then(|tickets: [Ticket; 3]| {
                 let [least, value, most] = tickets.map(|ticket| answers.property::<f64>(ticket));
                 Some(Range { least: least?, value: value?, most: most? })
@@ -221,7 +247,8 @@ impl Tree<'_> {
     }
 
     pub(super) async fn menus(&self, frame: Node) -> Result<Vec<Widget>, Fault> {
-        let bar = self.showing(frame).await?.into_iter().find(|node| node.role == role::MENU_BAR);
+        let bar =
+            self.showing(frame, false).await?.into_iter().find(|node| node.role == role::MENU_BAR);
         Ok(self.items(Vec::from_iter(bar)).await?.pop().unwrap_or_default())
     }
 
