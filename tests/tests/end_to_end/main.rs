@@ -13,6 +13,7 @@ mod examples;
 mod generate;
 mod harness;
 mod install;
+mod interface;
 mod macros;
 mod processes;
 mod roboto;
