@@ -1,13 +1,16 @@
 //! An open desktop, with a record of what the script holds down on it.
 
 use std::ops::{Deref, DerefMut};
+use std::time::Instant;
 
+use crate::interface::WidgetId;
 use crate::{Button, Desktop, Key, Result};
 
 pub struct Session {
     desktop: Box<dyn Desktop>,
     /// In the order pressed.
     held: Vec<Held>,
+    pub(crate) last_clicked: Option<(WidgetId, Instant)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +21,7 @@ enum Held {
 
 impl Session {
     pub(crate) fn new(desktop: Box<dyn Desktop>) -> Self {
-        Self { desktop, held: Vec::new() }
+        Self { desktop, held: Vec::new(), last_clicked: None }
     }
 
     /// Holds `key` until it is released or the run ends. Gives false, and sends nothing, if it is

@@ -29,7 +29,9 @@ fn main() {
         titled(Kind::Button, "Button 000999").with('w', owner),
     ];
     let (patterns, windows) = (Patterns::new(Case::Ignored), SIZES.map(buttons));
-    println!("| nanoseconds a control, among | 1,000 | 10,000 | 100,000 |\n| --- | --- | --- | --- |");
+    println!(
+        "| nanoseconds a control, among | 1,000 | 10,000 | 100,000 |\n| --- | --- | --- | --- |"
+    );
     for wanted in &descriptors {
         let least = |candidates: &Vec<Rc<Descriptor>>| {
             let once = |_| {

@@ -1,22 +1,38 @@
 //! Using controls and menus as a person does: with the pointer and the keys.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::{Arrangement, Bounds, Widget, Window};
+use super::{Arrangement, Bounds, Role, Widget, Window};
 use crate::{Button, Control, Failure, Key, Point, Result, Session};
 
 /// How long a menu may take to open or close, once its application has read the input.
 const MENU_LIMIT: Duration = Duration::from_secs(2);
 /// A menu that is taller than the screen has arrows at its ends, which lie over its items.
 const MENU_ARROW: i32 = 24;
+/// Toolkits take two clicks for a double click within 400 ms, or 500 on some desktops.
+const DOUBLE_CLICK: Duration = Duration::from_millis(550);
 
 impl Session {
     /// Clicks the middle of what shows of `widget`. One that is off the screen is activated.
-    pub fn click_widget(&mut self, window: &Window, widget: &Widget) -> Result<()> {
-        match self.uncover(window, widget)? {
-            Some(place) => self.click_in(place),
-            None => self.interface()?.activate(widget),
+    pub fn click_widget(
+        &mut self,
+        window: &Window,
+        widget: &Widget,
+        control: &Control,
+    ) -> Result<()> {
+        // A double click would select a word or open a row. A button takes it for two clicks.
+        if let Some((last, when)) = &self.last_clicked
+            && *last == widget.id
+            && matches!(widget.role, Role::Field | Role::Label | Role::Canvas)
+        {
+            control.sleep(DOUBLE_CLICK.saturating_sub(when.elapsed()))?;
         }
+        match self.uncover(window, widget)? {
+            Some(place) => self.click_in(place)?,
+            None => self.interface()?.activate(widget)?,
+        }
+        self.last_clicked = Some((widget.id.clone(), Instant::now()));
+        Ok(())
     }
 
     /// Opens each of `path`, which starts with a menu or a combo box, and clicks the last. If that
@@ -116,9 +132,7 @@ impl Session {
 /// Where a click opens `widget`. Most of a combo box may be a field, but its arrow is at its end.
 fn opener(widget: &Widget, place: Bounds) -> Bounds {
     match widget.role {
-        super::Role::ComboBox => {
-            Bounds { left: place.left.max(place.right - place.height()), ..place }
-        }
+        Role::ComboBox => Bounds { left: place.left.max(place.right - place.height()), ..place },
         _ => place,
     }
 }

@@ -44,7 +44,7 @@ pub(super) fn carry_out(
         _ if matches!(widget.role, Role::MenuItem | Role::ComboBox) => {
             session.choose(window, &path, control)
         }
-        _ => session.click_widget(window, widget),
+        _ => session.click_widget(window, widget, control),
     }
 }
 

@@ -44,22 +44,27 @@ fn dialogs_that_follow_each_other_need_no_waits() {
         && zenity --text-info --title Terms --filename terms.txt --checkbox 'I agree' \
         && zenity --list --title Fruit --column Name apples pears plums > fruit \
         && zenity --info --title Done --text 'Thank you' && echo all > done";
-    run(&folder, "dialogs", &["--launch", dialogs]).passed().printed(
-        "[application t:'zenity']\n{ 2,2 }\nfalse\n{ 1,1 }true\nuserItem 1\nfalse\n{ }\n",
+    run(&folder, "dialogs", &["--launch", dialogs])
+        .passed()
+        .printed("[application t:'zenity']\n{ 2,2 }\nfalse\n{ 1,1 }true\nuserItem 1\nfalse\n{ }\n");
+    assert_eq!(
+        ["order", "fruit", "done"].map(|it| folder.read(it)),
+        ["Zoë|large\n", "pears\n", "all\n"]
     );
-    assert_eq!(["order", "fruit", "done"].map(|it| folder.read(it)), ["Zoë|large\n", "pears\n", "all\n"]);
 }
 
 #[test]
 fn every_kind_of_control_is_found_and_used() {
     let folder = folder();
-    run(&folder, "factory", &["--launch", "gtk3-widget-factory; echo $? > ended"]).passed().printed(
-        "{ 1,1 }\n{ 1,1 }1\n{ 1,1 }{ 0,1 }\nMickey Mouse\n\
+    run(&folder, "factory", &["--launch", "gtk3-widget-factory; echo $? > ended"])
+        .passed()
+        .printed(
+            "{ 1,1 }\n{ 1,1 }1\n{ 1,1 }{ 0,1 }\nMickey Mouse\n\
          true\n{ 1,1 }\n{ 0,1 }\nword\n\
          ()\n(✓)\npicture\n\
          { [screen r:{ 0,0,1280,800 } m:true] }{ [application t:'gtk3-widget-factory'] }factory\n\
          [keyboard t:AExtendKbd s:0]0true\n{ }\n",
-    );
+        );
     assert_eq!(folder.read("ended"), "0\n");
 }
 

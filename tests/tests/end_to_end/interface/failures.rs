@@ -22,7 +22,9 @@ fn what_a_user_could_not_do_is_an_error() {
         .status(1)
         .said("refusals.vu:2: error: cannot select [menuItem t:'Redo' m:'Edit']: it is disabled")
         .said("[menuItem t:'About' m:'Help']: it has no keyboard equivalent")
-        .said("refusals.vu:5: error: the window 'Save As' stays in front of 'Untitled 1 - Mousepad'");
+        .said(
+            "refusals.vu:5: error: the window 'Save As' stays in front of 'Untitled 1 - Mousepad'",
+        );
 }
 
 /// Sends `signal` to a dialog while a script reads its controls over and over.
@@ -60,7 +62,8 @@ fn a_target_with_only_pixels_says_so() {
 #[test]
 fn a_desktop_with_no_bus_says_so() {
     let (display, folder) = (Display::start(), folder());
-    let mut command = command(&folder, "watch", &["--target", "local", "--launch", "zenity --info"]);
+    let mut command =
+        command(&folder, "watch", &["--target", "local", "--launch", "zenity --info"]);
     Ran::of(command.env("DISPLAY", &display.name).env("DBUS_SESSION_BUS_ADDRESS", "disabled:"))
         .status(1)
         .said("watch.vu:2: error: cannot use the accessibility bus")
