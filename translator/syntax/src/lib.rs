@@ -7,6 +7,8 @@ mod diagnostic;
 pub mod limits;
 #[cfg(feature = "roboto")]
 pub mod roboto;
+#[cfg(feature = "selescript")]
+pub mod selescript;
 #[cfg(feature = "sensetalk")]
 pub mod sensetalk;
 mod source;
