@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::{Console, Control, Picture, Result, Settings};
+use crate::interface::{Bounds, Interface, Monitor};
+use crate::{Console, Control, Failure, Picture, Result, Settings};
 
 /// A pixel, counted from the top left of the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,12 +40,14 @@ pub enum Key {
     Alt,
     Backspace,
     CapsLock,
+    Clear,
     Ctrl,
     Delete,
     Down,
     End,
     Enter,
     Escape,
+    Help,
     Home,
     Insert,
     Left,
@@ -73,7 +76,7 @@ impl Key {
 }
 
 /// A target that scripts can drive. It need not track what is held: [`crate::Session`] does.
-pub trait Desktop {
+pub trait Desktop: Send {
     fn screen_size(&mut self) -> Result<Size>;
     fn pointer(&mut self) -> Result<Point>;
     fn pixel(&mut self, at: Point) -> Result<Rgb>;
@@ -100,6 +103,27 @@ pub trait Desktop {
 
     fn clipboard(&mut self) -> Result<String>;
     fn set_clipboard(&mut self, text: &str) -> Result<()>;
+
+    fn monitors(&mut self) -> Result<Vec<Monitor>> {
+        Ok(vec![Monitor { bounds: Bounds::of_screen(self.screen_size()?), is_primary: true }])
+    }
+
+    /// The name of the application whose window is active, where that can be told.
+    fn active_application(&mut self) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    /// Its windows and their controls. `None` if it shows only pixels.
+    fn try_interface(&mut self) -> Option<&mut dyn Interface> {
+        None
+    }
+
+    fn interface(&mut self) -> Result<&mut dyn Interface> {
+        self.try_interface().ok_or_else(|| {
+            Failure::error("this target shows only pixels, and not its windows, menus or controls")
+                .hint("those need --target private or --target local, on Linux")
+        })
+    }
 
     /// Lets the application take in the last input, then stops all that was started. Fails if the
     /// application crashed.
@@ -140,12 +164,14 @@ impl fmt::Display for Key {
             Self::Alt => "alt",
             Self::Backspace => "backspace",
             Self::CapsLock => "caps-lock",
+            Self::Clear => "clear",
             Self::Ctrl => "ctrl",
             Self::Delete => "delete",
             Self::Down => "down",
             Self::End => "end",
             Self::Enter => "enter",
             Self::Escape => "escape",
+            Self::Help => "help",
             Self::Home => "home",
             Self::Insert => "insert",
             Self::Left => "left",
