@@ -20,6 +20,7 @@ pub struct Program {
     pub(crate) partners: &'static [(&'static str, Program)],
     ignored: bool,
     takes_host: bool,
+    takes_arguments: bool,
 }
 
 impl std::fmt::Debug for Program {
@@ -44,6 +45,7 @@ impl Program {
             partners: &[],
             ignored: false,
             takes_host: false,
+            takes_arguments: true,
         }
     }
 
@@ -101,6 +103,20 @@ impl Program {
     /// Given to a script whose language can use a Rust program's variables and functions.
     pub const fn hosted(self) -> Self {
         Self { takes_host: true, ..self }
+    }
+
+    /// Given to a script whose language has no arguments, so that all after its name are flags.
+    pub const fn without_arguments(self) -> Self {
+        Self { takes_arguments: false, ..self }
+    }
+
+    pub fn takes_arguments(&self) -> bool {
+        self.takes_arguments
+    }
+
+    /// The line of its file on which its text starts.
+    pub fn starting_line(&self) -> u32 {
+        self.first_line
     }
 
     pub fn takes_host(&self) -> bool {

@@ -37,6 +37,12 @@ pub struct Settings {
     pub is_headed: bool,
     pub grid: Option<String>,
     pub page_timeout: Option<Duration>,
+    pub input: Option<String>,
+    pub output: Option<String>,
+    pub is_debug: bool,
+    pub mongo: Option<String>,
+    pub database: Option<String>,
+    pub collection: Option<String>,
 }
 
 pub struct Setting {
@@ -214,6 +220,61 @@ pub const ALL: &[Setting] = &[
             Ok(())
         },
     },
+    Setting {
+        name: "input",
+        value_name: "FILE",
+        help: "The file that Selescript's $read reads",
+        store: |settings, value| {
+            settings.input = Some(value.to_owned());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "output",
+        value_name: "FILE",
+        help: "Append what Selescript prints to this file",
+        store: |settings, value| {
+            settings.output = Some(value.to_owned());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "debug",
+        value_name: SWITCH,
+        help: "Show Selescript's configuration, and each statement as it runs",
+        store: |settings, value| {
+            settings.is_debug = parse_switch(value)?;
+            Ok(())
+        },
+    },
+    Setting {
+        name: "mongo",
+        value_name: "URI",
+        help: "Write Selescript's records to this MongoDB [default: to DB.COL.jsonl]",
+        store: |settings, value| {
+            // The driver checks it. A refusal here would show a line of reenact.toml, password and all.
+            settings.mongo = (!value.is_empty()).then(|| value.to_owned());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "db",
+        value_name: "DB",
+        help: "The database for Selescript's records [default: ssdb]",
+        store: |settings, value| {
+            settings.database = Some(parse_name(value)?);
+            Ok(())
+        },
+    },
+    Setting {
+        name: "col",
+        value_name: "COL",
+        help: "The collection for Selescript's records [default: sscol]",
+        store: |settings, value| {
+            settings.collection = Some(parse_name(value)?);
+            Ok(())
+        },
+    },
 ];
 
 /// The settings whose flags may be repeated, each adding entries.
@@ -235,6 +296,9 @@ pub const SHORTHANDS: &[Shorthand] = &[
     Shorthand { name: "actor", setting: "actors", value: None },
     Shorthand { name: "chrome", setting: "browser", value: Some("chrome") },
     Shorthand { name: "firefox", setting: "browser", value: Some("firefox") },
+    Shorthand { name: "i", setting: "input", value: None },
+    Shorthand { name: "o", setting: "output", value: None },
+    Shorthand { name: "d", setting: "debug", value: Some("on") },
 ];
 
 /// The setting that a flag is for, and its value unless the flag is given one.
@@ -267,6 +331,12 @@ fn parse_named_targets(text: &str) -> Result<Vec<(String, Target)>, &'static str
         Some((name.trim().to_owned(), Target::parse(target.trim())?))
     });
     targets.collect::<Option<_>>().ok_or("entries such as Lab=vnc://HOST:PORT")
+}
+
+/// It may become a part of a file's name.
+fn parse_name(text: &str) -> Result<String, &'static str> {
+    let is_name = !text.is_empty() && !text.contains(['/', '\\', '\0']);
+    is_name.then(|| text.to_owned()).ok_or("a name without slashes")
 }
 
 fn parse_size(text: &str) -> Option<Size> {
@@ -363,6 +433,14 @@ impl Settings {
                 .map_err(|fault| Failure::refused(format!("{origin}: {fault}")))?;
         }
         Ok(settings)
+    }
+
+    pub fn database(&self) -> &str {
+        self.database.as_deref().unwrap_or("ssdb")
+    }
+
+    pub fn collection(&self) -> &str {
+        self.collection.as_deref().unwrap_or("sscol")
     }
 
     pub fn screen(&self) -> Size {

@@ -1,7 +1,7 @@
 //! A test binary's command line: libtest's flags, the settings, and `run`.
 
 use std::env;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -66,22 +66,32 @@ pub(crate) struct Flags {
 }
 
 impl Flags {
-    pub(crate) fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Self> {
+    /// `takes_arguments` is asked about the script that is to be run.
+    pub(crate) fn parse(
+        arguments: impl IntoIterator<Item = OsString>,
+        takes_arguments: impl Fn(&str) -> bool,
+    ) -> Result<Self> {
         let mut flags = Self::default();
-        let read = flags.read(Parser::from_args(arguments)).and_then(|()| flags.read_environment());
+        let read = flags
+            .read(Parser::from_args(arguments), takes_arguments)
+            .and_then(|()| flags.read_environment());
         read.map(|()| flags).map_err(|error| {
             Failure::refused(error.to_string())
                 .hint("--help lists the flags; a script's own flags follow a `--`")
         })
     }
 
-    fn read(&mut self, mut parser: Parser) -> Result<(), lexopt::Error> {
-        let (mut words, mut test_flag) = (Vec::new(), None);
+    fn read(
+        &mut self,
+        mut parser: Parser,
+        takes_arguments: impl Fn(&str) -> bool,
+    ) -> Result<(), lexopt::Error> {
+        let (mut words, mut test_flag) = (Vec::<String>::new(), None);
         loop {
             // A script's argument may start with one dash, as a negative number does.
-            if matches!(&words[..], [run, _, ..] if run == "run")
+            if matches!(&words[..], [run, file, ..] if run == "run" && takes_arguments(file))
                 && let Some(mut rest) = parser.try_raw_args()
-                && let Some(word) = rest.next_if(|next| !is_flag(next))
+                && let Some(word) = rest.next_if(|next| !next.as_encoded_bytes().starts_with(b"--"))
             {
                 words.push(word.string()?);
                 continue;
@@ -90,6 +100,10 @@ impl Flags {
                 None => break,
                 Some(Arg::Value(word)) => {
                     words.push(word.string()?);
+                    continue;
+                }
+                Some(Arg::Short('s')) if words.is_empty() || words == ["run"] => {
+                    words = vec!["run".to_owned(), parser.value()?.string()?];
                     continue;
                 }
                 Some(Arg::Short('h')) => "help".to_owned(),
@@ -191,12 +205,6 @@ impl Flags {
     }
 }
 
-fn is_flag(word: &OsStr) -> bool {
-    let word = word.to_string_lossy();
-    let is_short = |letter: &str| letter.len() == 1 && settings::for_flag(letter).is_some();
-    word.starts_with("--") || word.strip_prefix('-').is_some_and(is_short)
-}
-
 fn threads(origin: &str, value: OsString) -> Result<NonZeroUsize, String> {
     let value = value.to_string_lossy();
     value.parse().map_err(|_| format!("{origin}: expected a number above 0, found `{value}`"))
@@ -217,7 +225,8 @@ pub(crate) fn help() -> String {
     }));
     format!(
         "Usage: {program} [FLAG...] [FILTER...]        run the scripts as tests\n       \
-         {program} run [SETTING...] FILE [ARG...]   run one script\n\n\
+         {program} run [SETTING...] FILE [ARG...]   run one script\n       \
+         {program} -s FILE [SETTING...]             the same\n\n\
          Tests:\n{}\nSettings, each also read from REENACT_<NAME>:\n{}",
         String::from_iter(tests),
         String::from_iter(settings),
@@ -229,7 +238,7 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Result<Flags> {
-        Flags::parse(line.split(' ').map(OsString::from))
+        Flags::parse(line.split(' ').map(OsString::from), |file| !file.ends_with(".ss"))
     }
 
     #[test]
@@ -251,6 +260,18 @@ mod tests {
         let arguments = ["-5", "x", "--target"].map(str::to_owned).to_vec();
         assert_eq!(flags.action, Action::Run { file: "a.mmr".to_owned(), arguments });
         assert_eq!(flags.settings, [("timeout", "1".to_owned()), ("target", "dry-run".to_owned())]);
+    }
+
+    #[test]
+    fn short_flags_follow_only_a_script_that_has_no_arguments() {
+        let run = |file: &str, arguments| Action::Run { file: file.to_owned(), arguments };
+        for line in ["-d -s a.ss -i in", "run -d -s a.ss -i in", "run a.ss -d -i in"] {
+            let flags = parse(line).unwrap();
+            assert_eq!(flags.action, run("a.ss", Vec::new()));
+            assert_eq!(flags.settings, [("debug", "on".to_owned()), ("input", "in".to_owned())]);
+        }
+        assert!(parse("run a.ss -x").is_err());
+        assert_eq!(parse("run a.st -d").unwrap().action, run("a.st", vec!["-d".to_owned()]));
     }
 
     #[test]

@@ -19,7 +19,9 @@ pub use crate::outcome::Status;
 use crate::print::Printer;
 
 pub fn main(programs: &[Program]) -> ExitCode {
-    let status = Flags::parse(std::env::args_os().skip(1)).and_then(|flags| match &flags.action {
+    let takes_arguments = |file: &str| find(programs, file).is_ok_and(Program::takes_arguments);
+    let flags = Flags::parse(std::env::args_os().skip(1), takes_arguments);
+    let status = flags.and_then(|flags| match &flags.action {
         Action::Help => print::say(&flags::help()).map(|()| Status::Passed),
         Action::List => print::list(&flags.select(programs), &flags).map(|()| Status::Passed),
         Action::Test => test(programs, &flags),

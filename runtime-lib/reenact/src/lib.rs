@@ -18,13 +18,14 @@
 //!
 //! | feature | gives | by default |
 //! | --- | --- | --- |
-//! | `sensetalk`, `vu`, `roboto` | that language | on |
+//! | `sensetalk`, `vu`, `roboto`, `selescript` | that language | on |
 //! | `desktop` | real keyboards, pointers and screens | on |
 //! | `interface` | their windows, menus and controls | on |
 //! | `gui` | Eggplant's commands for them, with image and text search | on |
 //! | `web` | real browsers | on |
 //! | `macros` | the macros, and `host` | off |
 //! | `host` | Rust's values and functions in scripts | off |
+//! | `mongo` | MongoDB for Selescript's `db` | off |
 //! | `csv`, `excel`, `html`, `http`, `json`, `xml` | those parts of SenseTalk's library | off |
 
 #[doc(hidden)]
@@ -49,6 +50,9 @@ pub use reenact_core::Failure;
 #[cfg(feature = "roboto")]
 #[doc(hidden)]
 pub use reenact_roboto as roboto;
+#[cfg(feature = "selescript")]
+#[doc(hidden)]
+pub use reenact_selescript as selescript;
 #[cfg(feature = "sensetalk")]
 #[doc(hidden)]
 pub use reenact_sensetalk as sensetalk;

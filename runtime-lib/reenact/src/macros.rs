@@ -31,6 +31,20 @@ macro_rules! roboto {
     ($($script:tt)*) => { $crate::generated::inline! { $crate roboto $($script)* } };
 }
 
+/// Translates a Selescript script as the crate compiles, and gives it as a
+/// [`Script`](crate::Script). Text in single quotes needs the raw string.
+///
+/// ```
+/// let script = reenact::selescript!(r#"print 'size ', label ~ '\d+';"#);
+/// assert_eq!(script.with("label", "boots (42)").run()?.output(), "size 42\n");
+/// # Ok::<(), reenact::Failure>(())
+/// ```
+#[cfg(feature = "selescript")]
+#[macro_export]
+macro_rules! selescript {
+    ($($script:tt)*) => { $crate::generated::inline! { $crate selescript $($script)* } };
+}
+
 /// Translates the script at a path from the crate's root, with the scripts that it calls, and gives
 /// it as a [`Script`](crate::Script).
 ///

@@ -45,7 +45,9 @@ impl<'a> Context<'a> {
             return Err(failure.hint("a Selescript script takes none; it reads the file after -i"));
         }
         if let Some((handler, _)) = &run.host().call {
-            return Err(Failure::refused(format!("cannot call `{handler}`: Selescript has no handlers")));
+            return Err(Failure::refused(format!(
+                "cannot call `{handler}`: Selescript has no handlers"
+            )));
         }
         let cx = Self {
             frame: Frame::root(run),
@@ -121,7 +123,11 @@ impl<'a> Context<'a> {
         if left == right {
             return Ok(());
         }
-        Err(self.frame.fail(format!("the test failed: {} is not {}", left.quoted(), right.quoted())))
+        Err(self.frame.fail(format!(
+            "the test failed: {} is not {}",
+            left.quoted(),
+            right.quoted()
+        )))
     }
 
     #[cold]

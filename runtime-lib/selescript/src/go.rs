@@ -77,7 +77,12 @@ impl Context<'_> {
                 }
                 Kind::Select(strategy) => {
                     let (waiting, seen) = Default::default();
-                    search = value.text().map(|text| Search { strategy, text: text.into(), waiting, seen });
+                    search = value.text().map(|text| Search {
+                        strategy,
+                        text: text.into(),
+                        waiting,
+                        seen,
+                    });
                 }
             }
         }
@@ -119,10 +124,11 @@ impl Passes<'_> {
         };
         if waiting.as_slice().is_empty() {
             let within = self.outer.element.get_mut().as_ref();
-            let mut found = match self.cx.frame.browser(|page| page.find_all(within, strategy(text))) {
-                Err(failure) if is_stale(&failure) => return Ok(false),
-                found => found?,
-            };
+            let mut found =
+                match self.cx.frame.browser(|page| page.find_all(within, strategy(text))) {
+                    Err(failure) if is_stale(&failure) => return Ok(false),
+                    found => found?,
+                };
             found.retain(|element| seen.insert(element.clone()));
             *waiting = found.into_iter();
         }

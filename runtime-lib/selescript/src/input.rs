@@ -35,7 +35,8 @@ impl Input {
             self.convert_utf16()?;
         }
         while let Some(bytes) = self.raw_line()? {
-            let line = String::from_utf8(bytes).unwrap_or_else(|error| self.legacy(error.as_bytes()));
+            let line =
+                String::from_utf8(bytes).unwrap_or_else(|error| self.legacy(error.as_bytes()));
             if line.contains('\0') {
                 return Err(io::Error::other("it is not a text file: it holds a zero byte"));
             }
@@ -56,7 +57,8 @@ impl Input {
             let mut bytes = Vec::new();
             self.reader.read_to_end(&mut bytes)?;
             let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-            let text = text.ok_or(io::Error::other("it starts as UTF-16, but does not go on so"))?;
+            let text =
+                text.ok_or(io::Error::other("it starts as UTF-16, but does not go on so"))?;
             self.reader = Box::new(Cursor::new(text.into_owned()));
         }
         Ok(())
@@ -127,7 +129,8 @@ impl Context<'_> {
 
     fn next_line(&self, input: &mut Input) -> Result<Option<String>> {
         let before = input.code_page.unwrap_or(UTF_8);
-        let line = input.next().map_err(|error| self.frame.locate(unreadable(&input.name, &error)))?;
+        let line =
+            input.next().map_err(|error| self.frame.locate(unreadable(&input.name, &error)))?;
         if let Some(guess) = input.code_page.filter(|&guess| guess != before) {
             let (name, guess) = (quoted(&input.name), guess.name());
             self.frame.warn(&format!("{name} is not UTF-8, and is read as {guess}"));

@@ -78,7 +78,8 @@ impl Context<'_> {
 
     /// `@` with a tag.
     pub fn attribute(&self, name: &str, xpath: impl Into<Value>) -> Result<Value> {
-        let found = self.look(&xpath.into(), |page, within, xpath| page.attribute(within, xpath, name));
+        let found =
+            self.look(&xpath.into(), |page, within, xpath| page.attribute(within, xpath, name));
         found.map(Value::from)
     }
 
@@ -126,7 +127,9 @@ impl Context<'_> {
         if let Some(name) = last(Kind::File).and_then(Value::text) {
             let path = Path::new(&*name);
             let saved = create_folder_of(path).and_then(|()| files::replace(path, &png));
-            saved.map_err(|error| self.frame.fail(format!("cannot save {}: {error}", quoted(&name))))?;
+            saved.map_err(|error| {
+                self.frame.fail(format!("cannot save {}: {error}", quoted(&name)))
+            })?;
         }
         Ok(Some(Screenshot { png, base64_variable, html_variable }))
     }
@@ -155,7 +158,8 @@ impl Context<'_> {
     fn first_match(&self, verb: &str, xpath: &Value) -> Result<Option<Element>> {
         let found = self.look(xpath, |page, within, xpath| page.find(within, xpath))?;
         if found.is_none() {
-            self.frame.warn(&format!("nothing matches {}, so `{verb}` did nothing", xpath.quoted()));
+            self.frame
+                .warn(&format!("nothing matches {}, so `{verb}` did nothing", xpath.quoted()));
         }
         Ok(found)
     }

@@ -45,7 +45,8 @@ impl Context<'_> {
     pub fn print_pieces(&self, pieces: &[Piece]) -> Result<()> {
         let line = self.joined(pieces)? + "\n";
         let named = pieces.iter().rfind(|piece| matches!(piece.0, Kind::File | Kind::NewFile));
-        let named = named.and_then(|Piece(kind, name)| Some((name.text()?, *kind == Kind::NewFile)));
+        let named =
+            named.and_then(|Piece(kind, name)| Some((name.text()?, *kind == Kind::NewFile)));
         let usual = || Some((self.frame.run().settings().output.as_deref()?.into(), false));
         let Some((name, is_new)) = named.or_else(usual) else { return self.frame.print(&line) };
         self.write(&name, is_new, &line)
@@ -74,7 +75,8 @@ impl Context<'_> {
             match kind {
                 Kind::Text => self.push(&mut text, value)?,
                 Kind::UrlEncoded => {
-                    let plain = value.text().ok_or_else(|| self.frame.fail("`u:` cannot encode null"))?;
+                    let plain =
+                        value.text().ok_or_else(|| self.frame.fail("`u:` cannot encode null"))?;
                     self.push(&mut text, &url_encoded(&plain).into())?;
                 }
                 Kind::File | Kind::NewFile | Kind::XPath => {}
@@ -99,7 +101,9 @@ fn url_encoded(text: &str) -> String {
     for byte in text.bytes() {
         match byte {
             b' ' => encoded.push('+'),
-            _ if byte.is_ascii_alphanumeric() || b"*-_.".contains(&byte) => encoded.push(byte.into()),
+            _ if byte.is_ascii_alphanumeric() || b"*-_.".contains(&byte) => {
+                encoded.push(byte.into())
+            }
             _ => _ = write!(encoded, "%{byte:02X}"),
         }
     }

@@ -52,6 +52,9 @@ pub(crate) enum Command {
     Run {
         #[command(flatten)]
         script: OneScript,
+        /// May stand in front of FILE, which is then Selescript unless its extension says otherwise
+        #[arg(short = 's')]
+        is_selescript: bool,
         /// Arguments for the script. Those that look like flags follow a `--`
         #[arg(value_name = "ARG", allow_negative_numbers = true)]
         arguments: Vec<OsString>,

@@ -4,6 +4,7 @@
 //! binaries under a digest of all that went into them. Only the holder of `lock` changes anything.
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -22,8 +23,27 @@ const KEPT_BINARIES: usize = 64;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Profile {
     /// Only the runtime is optimised, for a short way from an edit to its result.
-    Quick,
+    Quick {
+        has_mongo_flag: bool,
+    },
     Optimised,
+}
+
+/// The feature whose crates take longer to compile than all the others.
+const MONGO: &str = "mongo";
+
+impl Profile {
+    /// For a binary that will be run at once, with `flags`.
+    pub(crate) fn quick(flags: &[OsString]) -> Self {
+        let is_mongo = |flag: &OsString| flag.as_encoded_bytes().starts_with(b"--mongo=");
+        Self::Quick { has_mongo_flag: flags.iter().any(is_mongo) }
+    }
+
+    fn may_use_mongo(self, scripts: &[Translation]) -> bool {
+        self != Self::Quick { has_mongo_flag: false }
+            || env::var_os("REENACT_MONGO").is_some_and(|uri| !uri.is_empty())
+            || scripts.iter().any(|script| script.has_setting(MONGO))
+    }
 }
 
 pub(crate) struct Cache {
@@ -52,6 +72,12 @@ impl Cache {
         // With the desktop always in, one compiled runtime serves scripts with it and without.
         let mut features: BTreeSet<&str> = runtime::features(scripts);
         features.insert("desktop");
+        if features.contains("selescript") {
+            features.insert("web");
+        }
+        if !profile.may_use_mongo(scripts) {
+            features.remove(MONGO);
+        }
         let (mut program, runtime) = (program_sources(scripts), runtime::all_files());
         program.insert("Cargo.toml".to_owned(), manifest(&features, profile).into());
         let runtime_digest = digest_of(&runtime, runtime::LOCK_FILE);
@@ -67,7 +93,7 @@ impl Cache {
         let target = self.folder.join("target");
         let record = target.join(format!("features-{runtime_digest}"));
         let compiled = fs::read_to_string(&record).unwrap_or_default();
-        if profile == Profile::Quick {
+        if profile != Profile::Optimised && !features.contains(MONGO) {
             features = widened(features, &compiled);
             program.insert("Cargo.toml".to_owned(), manifest(&features, profile).into());
         }
@@ -122,6 +148,7 @@ impl Cache {
 /// all that it wants, and else one that will also serve the runs so far. `compiled` has one a line.
 fn widened<'a>(wanted: BTreeSet<&'a str>, compiled: &'a str) -> BTreeSet<&'a str> {
     let sets = compiled.lines().map(|set| BTreeSet::from_iter(set.split(' ')));
+    let sets = sets.filter(|set| !set.contains(MONGO));
     let enough = sets.clone().filter(|set| set.is_superset(&wanted)).min_by_key(BTreeSet::len);
     enough.unwrap_or_else(|| sets.flatten().chain(wanted).collect())
 }

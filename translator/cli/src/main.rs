@@ -56,15 +56,19 @@ fn perform(command: Command) -> Result<Status> {
             return generate::generate(&scripts, &output, check);
         }
         Command::Build { scripts, output } => build(&scripts.translate()?, &output)?,
-        Command::Run { script, flags, arguments } => {
+        Command::Run { mut script, is_selescript, flags, arguments } => {
+            if is_selescript && Language::of_file(&script.file).is_none() {
+                script.language = script.language.or(Language::named("selescript"));
+            }
             let script = script.translate()?;
             let name = ["--", script.name()].map(OsString::from);
-            let binary = Cache::open()?.binary(&[script], Profile::Quick)?;
+            let binary = Cache::open()?.binary(&[script], Profile::quick(&flags.words))?;
             let line = ["run".into()].into_iter().chain(flags.words).chain(name).chain(arguments);
             return become_program(&binary, line);
         }
         Command::Test { scripts, flags, filters } => {
-            let binary = Cache::open()?.binary(&scripts.translate()?, Profile::Quick)?;
+            let binary =
+                Cache::open()?.binary(&scripts.translate()?, Profile::quick(&flags.words))?;
             // With a test's flag on the line, a filter named `run` is not taken for the command.
             let line = ["--color=auto".into()].into_iter().chain(flags.words).chain(filters);
             return become_program(&binary, line);

@@ -10,7 +10,8 @@ use reenact_syntax::{Diagnostics, Legacy, Source};
 
 use crate::translator::Script;
 
-pub const LANGUAGES: &[&Language] = &[&crate::roboto::LANGUAGE, &crate::sensetalk::LANGUAGE];
+pub const LANGUAGES: &[&Language] =
+    &[&crate::roboto::LANGUAGE, &crate::selescript::LANGUAGE, &crate::sensetalk::LANGUAGE];
 
 pub struct Language {
     /// Its name for `--language`, and of its feature, module and macro in the `reenact` crate.
@@ -33,6 +34,7 @@ pub(crate) struct Module {
     /// The module's items. One is `pub fn run(run: &Run) -> Result<()>`.
     pub(crate) items: TokenStream,
     pub(crate) uses_desktop: bool,
+    pub(crate) takes_no_arguments: bool,
     /// Features of the `reenact` crate that it needs, besides its language's and `desktop`.
     pub(crate) features: BTreeSet<&'static str>,
     pub(crate) group: Option<Group>,

@@ -11,6 +11,7 @@ mod obstacles;
 mod print;
 mod roboto;
 pub mod scaffold;
+mod selescript;
 mod sensetalk;
 mod tidy;
 mod translator;

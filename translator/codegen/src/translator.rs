@@ -65,6 +65,7 @@ pub struct Translation {
     pub(crate) source: Rc<Source>,
     pub(crate) options: Options,
     pub(crate) uses_desktop: bool,
+    pub(crate) takes_no_arguments: bool,
     features: BTreeSet<&'static str>,
     pub(crate) group: Option<Group>,
 }
@@ -77,6 +78,11 @@ impl Translation {
     /// Whether it can use the variables and functions of a Rust program.
     pub fn takes_host(&self) -> bool {
         self.language.takes_host
+    }
+
+    /// Whether `reenact.toml` gives it the setting `name`.
+    pub fn has_setting(&self, name: &str) -> bool {
+        self.options.settings.contains_key(name)
     }
 
     /// The features of the `reenact` crate that the Rust needs.
@@ -159,13 +165,14 @@ impl Translator {
     ) -> Option<Translation> {
         let (source, path) = (script.source.clone(), script.path);
         let (options, config_file) = self.options(script.folder, path);
-        let (rust, Module { uses_desktop, features, group, .. }) = self.collecting(|found| {
-            limits::with_deep_stack(|| {
-                let mut module = (language.translate)(script, found)?;
-                let items = std::mem::take(&mut module.items);
-                Some((print::file(&print::heading(&source), items), module))
-            })
-        })?;
+        let (rust, Module { uses_desktop, takes_no_arguments, features, group, .. }) = self
+            .collecting(|found| {
+                limits::with_deep_stack(|| {
+                    let mut module = (language.translate)(script, found)?;
+                    let items = std::mem::take(&mut module.items);
+                    Some((print::file(&print::heading(&source), items), module))
+                })
+            })?;
         let companions =
             group.iter().flat_map(|group| &group.companions).map(|it| it.input.clone());
         let inputs = path
@@ -174,7 +181,17 @@ impl Translator {
             .chain(config_file)
             .chain(companions)
             .collect();
-        Some(Translation { language, rust, inputs, source, options, uses_desktop, features, group })
+        Some(Translation {
+            language,
+            rust,
+            inputs,
+            source,
+            options,
+            uses_desktop,
+            takes_no_arguments,
+            features,
+            group,
+        })
     }
 
     fn read(&mut self, file: &ScriptFile) -> Option<Rc<Source>> {

@@ -103,6 +103,22 @@ impl Script {
 }
 
 impl Outcome {
+    /// The fields of each record that a Selescript script wrote with `db`, in order. They are read
+    /// as [`Outcome::value`] reads.
+    ///
+    /// ```
+    /// # std::env::set_current_dir(std::env::temp_dir()).unwrap();
+    /// let outcome = reenact::selescript! { go c: 2 { db square: $count * $count; } }.run()?;
+    /// let records = outcome.records::<std::collections::HashMap<String, u32>>()?;
+    /// assert_eq!(records[1]["square"], 4);
+    /// # std::fs::remove_file("ssdb.sscol.jsonl").unwrap();
+    /// # Ok::<(), reenact::Failure>(())
+    /// ```
+    pub fn records<T: DeserializeOwned>(&self) -> Result<Vec<T>, Failure> {
+        datum::read(self.returned.clone())
+            .map_err(|error| Failure::error(format!("cannot read the script's records: {error}")))
+    }
+
     /// What the script returned. Text that spells a number is read as one, and the other way round.
     ///
     /// ```

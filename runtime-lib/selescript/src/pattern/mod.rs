@@ -69,8 +69,9 @@ impl Pattern {
         {
             result.push_str(&subject[copied..found.start]);
             let group = |number| groups.get(number).map_or("", |group| &subject[group.range()]);
-            replacement::expand(replacement, self, group, &mut result)
-                .map_err(|why| format!("{} is not a valid replacement: {why}", quoted(replacement)))?;
+            replacement::expand(replacement, self, group, &mut result).map_err(|why| {
+                format!("{} is not a valid replacement: {why}", quoted(replacement))
+            })?;
             if result.len() > TEXT_BYTES {
                 return Err(too_long());
             }

@@ -96,7 +96,9 @@ fn exactly(name: &str, is_unicode: bool) -> Option<String> {
     }
     let of_java = OF_JAVA.iter().find(|(known, _)| *known == name);
     let is_category = name.len() <= 2 && name.starts_with(|c: char| c.is_ascii_uppercase());
-    of_java.map(|&(_, members)| members.to_owned()).or_else(|| known(name).filter(|_| is_prefixed || is_category))
+    of_java
+        .map(|&(_, members)| members.to_owned())
+        .or_else(|| known(name).filter(|_| is_prefixed || is_category))
 }
 
 /// A category, script or property, if the engine has it.

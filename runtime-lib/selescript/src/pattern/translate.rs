@@ -217,7 +217,9 @@ impl Translator {
         let name = self.take_while(usize::MAX, |c| c.is_ascii_alphanumeric());
         match name.starts_with(|c: char| c.is_ascii_alphabetic()) && self.take(">") {
             true => Ok(name),
-            false => Err("a group's name is a letter, then letters and digits, then `>`".to_owned()),
+            false => {
+                Err("a group's name is a letter, then letters and digits, then `>`".to_owned())
+            }
         }
     }
 
@@ -232,7 +234,9 @@ impl Translator {
                 match self.next() {
                     Some(')') => return Ok(None),
                     Some(':') => "?:",
-                    _ => return Err("`(?` is followed by no known flag or kind of group".to_owned()),
+                    _ => {
+                        return Err("`(?` is followed by no known flag or kind of group".to_owned());
+                    }
                 }
             }
             None => {
@@ -253,7 +257,9 @@ impl Translator {
         self.flags = outer_flags;
         Ok(Some(match opening {
             // The engine refuses to repeat a group that holds nothing, or only an assertion.
-            "?:" if inner.is_empty() || inner.starts_with(['(', '\\']) && !inner.starts_with(r"\x") => {
+            "?:" if inner.is_empty()
+                || inner.starts_with(['(', '\\']) && !inner.starts_with(r"\x") =>
+            {
                 Atom::Consuming(format!("(?:{inner}{EMPTY})"))
             }
             "" | "?:" | "?>" => Atom::Consuming(format!("({opening}{inner})")),
@@ -302,7 +308,10 @@ impl Translator {
         match (least.parse(), most.parse(), self.take("}")) {
             (Ok(least), _, true) if most.is_empty() => Ok((least, None)),
             (Ok(least), Ok(most), true) if least <= most => Ok((least, Some(most))),
-            _ => Err(r"a `{` starts a count such as {2} or {2,5}; write `\{` for the sign".to_owned()),
+            _ => {
+                Err(r"a `{` starts a count such as {2} or {2,5}; write `\{` for the sign"
+                    .to_owned())
+            }
         }
     }
 }

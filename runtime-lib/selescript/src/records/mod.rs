@@ -26,8 +26,10 @@ impl Store {
             #[cfg(feature = "mongo")]
             Some(uri) => mongo::Mongo::open(uri, run).map(Self::Mongo),
             #[cfg(not(feature = "mongo"))]
-            Some(_) => Err(reenact_core::Failure::refused("this program was built without MongoDB")
-                .hint("turn on the feature `mongo` of the crate `reenact`")),
+            Some(_) => {
+                Err(reenact_core::Failure::refused("this program was built without MongoDB")
+                    .hint("turn on the feature `mongo` of the crate `reenact`"))
+            }
         }
     }
 

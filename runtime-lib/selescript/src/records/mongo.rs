@@ -42,8 +42,11 @@ impl Mongo {
             ((*name).to_owned(), text.clone().map_or(Bson::Null, Bson::String))
         };
         let data = Document::from_iter(record.iter().map(field));
-        let (document, collection) = (doc! { VERSION_FIELD: VERSION, "data": data }, self.collection.clone());
-        attempt(&self.shown, control, self.limit, move || collection.insert_one(document).run().map(drop))
+        let (document, collection) =
+            (doc! { VERSION_FIELD: VERSION, "data": data }, self.collection.clone());
+        attempt(&self.shown, control, self.limit, move || {
+            collection.insert_one(document).run().map(drop)
+        })
     }
 }
 

@@ -156,6 +156,9 @@ fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStr
         let line = Literal::u32_unsuffixed(script.source.first_line());
         program.extend(quote! { .first_line(#line) });
     }
+    if script.takes_no_arguments {
+        program.extend(quote! { .without_arguments() });
+    }
     if script.language.takes_host {
         program.extend(quote! { .hosted() });
     }

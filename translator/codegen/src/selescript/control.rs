@@ -52,7 +52,11 @@ fn requests(values: &[&Value<'_>]) -> Vec<Exit> {
 
 impl Writer<'_> {
     /// `result` ends it, unless its last statement has left already.
-    pub(super) fn function_body(&mut self, block: &[Statement<'_>], result: &TokenStream) -> TokenStream {
+    pub(super) fn function_body(
+        &mut self,
+        block: &[Statement<'_>],
+        result: &TokenStream,
+    ) -> TokenStream {
         let (statements, has_left) = self.block(block);
         let result = (!has_left).then_some(result);
         quote! { #statements #result }
@@ -136,7 +140,8 @@ impl Writer<'_> {
 
     /// Acts on a `Flow` that is `Next` or one of `exits`.
     fn follow(&self, asked: &TokenStream, exits: &[Exit]) -> TokenStream {
-        let (flows, leaves) = (exits.iter().map(|&it| flow(it)), exits.iter().map(|&it| self.leave(it)));
+        let (flows, leaves) =
+            (exits.iter().map(|&it| flow(it)), exits.iter().map(|&it| self.leave(it)));
         match exits {
             [] => TokenStream::new(),
             [_] => quote! { #(if #asked == #flows { #leaves; })* },
@@ -159,12 +164,18 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn go(&mut self, parameters: &[Parameter<'_>], body: &[Statement<'_>], line: u32) -> TokenStream {
+    pub(super) fn go(
+        &mut self,
+        parameters: &[Parameter<'_>],
+        body: &[Statement<'_>],
+        line: u32,
+    ) -> TokenStream {
         if parameters.iter().any(|it| matches!(it.tag, Tag::XPath | Tag::Selector(_))) {
             self.module.features.insert("web");
         }
         let is_timed = parameters.iter().any(|it| matches!(it.tag, Tag::Time(_)));
-        let (parameters, cx, outer) = (self.parameters("Go", parameters), at_line(line), self.scope);
+        let (parameters, cx, outer) =
+            (self.parameters("Go", parameters), at_line(line), self.scope);
         self.scope = Scope { is_in_loop: true, is_loop_near: true, is_timed, ..outer };
         let (body, _) = self.block(body);
         self.scope = outer;
@@ -185,14 +196,17 @@ impl Writer<'_> {
             _ => (value, None),
         };
         if exit.is_some() || self.scope.is_in_loop && asked.is_empty() {
-            let (fails, leave) = (self.condition(condition, false), self.leave(exit.unwrap_or(Exit::Break)));
+            let (fails, leave) =
+                (self.condition(condition, false), self.leave(exit.unwrap_or(Exit::Break)));
             let (before, fails) = Self::located(fails, line);
             return quote! { #before if #fails { #leave; } };
         }
         let cx = at_line(line);
         if self.scope.is_in_loop {
             let (before, fails) = Self::located(self.condition(value, false), line);
-            let exits = Vec::from_iter(EXITS.into_iter().filter(|it| *it == Exit::Break || asked.contains(it)));
+            let exits = Vec::from_iter(
+                EXITS.into_iter().filter(|it| *it == Exit::Break || asked.contains(it)),
+            );
             let follow = self.follow(&quote! { cx.flow() }, &exits);
             return quote! { #before if #fails { cx.request(Flow::Break); } #follow };
         }

@@ -129,7 +129,8 @@ impl Writer<'_> {
     }
 
     fn place(&self, id: VariableId) -> TokenStream {
-        let (owner, name) = (self.parts.as_ref().map(|_| quote! { vars. }), &self.variables[id].name);
+        let (owner, name) =
+            (self.parts.as_ref().map(|_| quote! { vars. }), &self.variables[id].name);
         quote! { #owner #name }
     }
 }

@@ -3,7 +3,9 @@
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use reenact_syntax::selescript::Tag;
-use reenact_syntax::selescript::ast::{Parameter, Statement, StatementKind, Target, Value, VariableId};
+use reenact_syntax::selescript::ast::{
+    Parameter, Statement, StatementKind, Target, Value, VariableId,
+};
 
 use super::Writer;
 use super::value::joined_parts;
@@ -62,7 +64,8 @@ impl Writer<'_> {
     /// Makes `expression` note the line first: in its own first call, or by a statement before it.
     pub(super) fn located(expression: TokenStream, line: u32) -> (TokenStream, TokenStream) {
         let (cx, tokens) = (at_line(line), Vec::from_iter(expression.clone()));
-        let start = usize::from(matches!(&tokens[0], TokenTree::Punct(not) if not.as_char() == '!'));
+        let start =
+            usize::from(matches!(&tokens[0], TokenTree::Punct(not) if not.as_char() == '!'));
         match &tokens[start..] {
             [TokenTree::Ident(first), rest @ ..] if first == "cx" => {
                 let not = &tokens[..start];
@@ -104,11 +107,15 @@ impl Writer<'_> {
     }
 
     fn shot(&mut self, parameters: &[Parameter<'_>], cx: &TokenStream) -> TokenStream {
-        let is_name = |it: &&Parameter<'_>| matches!(it.tag, Tag::Base64Variable | Tag::HtmlVariable);
-        let is_computed = parameters.iter().filter(is_name).any(|it| !matches!(it.value, Value::Text(_)));
-        let passed = self.parameters("Shot", parameters.iter().filter(|it| is_computed || !is_name(it)));
+        let is_name =
+            |it: &&Parameter<'_>| matches!(it.tag, Tag::Base64Variable | Tag::HtmlVariable);
+        let is_computed =
+            parameters.iter().filter(is_name).any(|it| !matches!(it.value, Value::Text(_)));
+        let passed =
+            self.parameters("Shot", parameters.iter().filter(|it| is_computed || !is_name(it)));
         let call = self.on_page(&quote! { #cx.shot(#passed) });
-        let stores = if is_computed { self.computed_stores() } else { self.named_stores(parameters) };
+        let stores =
+            if is_computed { self.computed_stores() } else { self.named_stores(parameters) };
         match stores.is_empty() {
             true => quote! { #call; },
             false => quote! { if let Some(shot) = #call { #stores } },
@@ -117,12 +124,17 @@ impl Writer<'_> {
 
     fn named_stores(&mut self, parameters: &[Parameter<'_>]) -> TokenStream {
         let store = |(tag, form)| {
-            let Value::Text(name) = parameters.iter().rfind(|it| it.tag == tag)?.value else { return None };
+            let Value::Text(name) = parameters.iter().rfind(|it| it.tag == tag)?.value else {
+                return None;
+            };
             let id = self.variables.iter().position(|variable| variable.script_name == name)?;
             let (place, form) = (self.assigned(id), format_ident!("{form}"));
             Some(quote! { #place = shot.#form(); })
         };
-        [(Tag::Base64Variable, "base64"), (Tag::HtmlVariable, "html")].into_iter().filter_map(store).collect()
+        [(Tag::Base64Variable, "base64"), (Tag::HtmlVariable, "html")]
+            .into_iter()
+            .filter_map(store)
+            .collect()
     }
 
     /// A name that is computed may be that of any variable.
@@ -167,6 +179,7 @@ impl Writer<'_> {
 
 /// The script's own comment, without its marks.
 fn remark(text: &str) -> TokenStream {
-    let inner = text[2..].strip_suffix("*/").filter(|_| text.starts_with("/*")).unwrap_or(&text[2..]);
+    let inner =
+        text[2..].strip_suffix("*/").filter(|_| text.starts_with("/*")).unwrap_or(&text[2..]);
     inner.trim().lines().map(|line| comment(line.trim())).collect()
 }

@@ -90,7 +90,12 @@ impl Writer<'_> {
         }
     }
 
-    fn binary(&mut self, whole: &Value<'_>, operator: Operator, parts: &[Value<'_>; 2]) -> TokenStream {
+    fn binary(
+        &mut self,
+        whole: &Value<'_>,
+        operator: Operator,
+        parts: &[Value<'_>; 2],
+    ) -> TokenStream {
         let [left, right] = parts;
         match operator {
             Operator::Multiply => self.call("multiply", parts),
@@ -134,7 +139,11 @@ impl Writer<'_> {
                     (loose, true) if !is_either => quote! { (#loose) },
                     (tight, _) => tight,
                 });
-                let symbol = if is_either { quote! { || } } else { quote! { && } };
+                let symbol = if is_either {
+                    quote! { || }
+                } else {
+                    quote! { && }
+                };
                 return (quote! { #left #symbol #right }, is_either);
             }
             Value::Binary(operator @ (Operator::Equal | Operator::Unequal), parts) => {
@@ -144,7 +153,11 @@ impl Writer<'_> {
             }
             _ => {
                 let not = not(wanted);
-                let value = if let Value::Variable(id) = value { self.read(*id) } else { self.value(value) };
+                let value = if let Value::Variable(id) = value {
+                    self.read(*id)
+                } else {
+                    self.value(value)
+                };
                 quote! { #not #value.is_null() }
             }
         };

@@ -60,7 +60,10 @@ pub enum Value<'s> {
     Binary(Operator, Box<[Self; 2]>),
     /// The subject, the pattern and the replacement.
     Replace(Box<[Self; 3]>),
-    At { attribute: Option<&'s str>, xpath: Box<Self> },
+    At {
+        attribute: Option<&'s str>,
+        xpath: Box<Self>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -20,7 +20,9 @@ fn grouped(parameters: &str) -> String {
             Value::Builtin(builtin) => format!("{builtin:?}"),
             Value::Negate(value) => format!("-{}", show(value, names)),
             Value::Not(value) => format!("Not({})", show(value, names)),
-            Value::Binary(operator, parts) => format!("{operator:?}({})", all(&parts[..]).join(" ")),
+            Value::Binary(operator, parts) => {
+                format!("{operator:?}({})", all(&parts[..]).join(" "))
+            }
             Value::Replace(parts) => format!("Replace({})", all(&parts[..]).join(" ")),
             Value::At { attribute, xpath } => {
                 format!("@{}({})", attribute.unwrap_or_default(), show(xpath, names))
@@ -126,7 +128,8 @@ fn nesting_is_bounded_and_takes_no_backtracking() {
 
 #[test]
 fn any_run_of_tokens_is_read_or_refused() {
-    let tokens = "go print db click shot a 1 null 'é' $url $x t: ~ , @ ! - + ++ == = ( ) { } ; ; /* ' é";
+    let tokens =
+        "go print db click shot a 1 null 'é' $url $x t: ~ , @ ! - + ++ == = ( ) { } ; ; /* ' é";
     let (tokens, mut random) = (Vec::from_iter(tokens.split(' ')), fastrand::Rng::with_seed(1));
     let accepted = (0..5000).filter(|_| {
         let picked = (0..random.usize(1..9)).map(|_| tokens[random.usize(..tokens.len())]);

@@ -160,12 +160,17 @@ impl<'s> Builder<'s, '_> {
         Builtin::named(name).ok_or_else(|| {
             let near = wording::nearest(name, Builtin::names());
             let hint = near.map(|near| format!("did you mean `${near}`?"));
-            let error = self.source.error(self.span(token), format!("there is no builtin `${name}`"));
+            let error =
+                self.source.error(self.span(token), format!("there is no builtin `${name}`"));
             error.hint("a script's own variables have no `$`").maybe_hint(hint)
         })
     }
 
     fn within_limit(&self, depth: usize, span: Span) -> Result<(), Diagnostic> {
-        if depth > limits::NESTING { Err(limits::nested_too_deeply(self.source, span)) } else { Ok(()) }
+        if depth > limits::NESTING {
+            Err(limits::nested_too_deeply(self.source, span))
+        } else {
+            Ok(())
+        }
     }
 }
