@@ -35,10 +35,10 @@ pub use value::Value;
 /// The value of a call that uses the page. If its element has left the page, the loop ends.
 #[macro_export]
 macro_rules! unless_stale {
-    ($call:expr) => {
+    ($call:expr $(,)?) => {
         $crate::unless_stale!($call, break)
     };
-    ($call:expr, $leave:expr) => {
+    ($call:expr, $leave:expr $(,)?) => {
         match $call {
             Err(failure) if $crate::is_stale(&failure) => $leave,
             outcome => outcome?,

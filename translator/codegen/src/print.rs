@@ -4,7 +4,7 @@
 //! stands on a placeholder, which is taken out of the text afterwards.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use quote::{format_ident, quote};
 use reenact_syntax::Source;
 use reenact_syntax::wording::is_invisible;
 
@@ -19,6 +19,13 @@ pub(crate) fn comment(text: &str) -> TokenStream {
 /// An empty line. Runs of them are merged, and none is kept at the start or end of a block.
 pub(crate) fn blank_line() -> TokenStream {
     quote! { reenact_blank_line!(); }
+}
+
+/// A call of a macro whose arguments are expressions. prettyplease would print them as bare tokens,
+/// so it stands as a function's call, with a mark that no string literal can hold.
+pub(crate) fn macro_call(name: &str, arguments: &TokenStream) -> TokenStream {
+    let name = format_ident!("{name}");
+    quote! { #name::<"">(#arguments) }
 }
 
 /// Whether `tokens` hold the identifier `name`, so that an unused parameter can be marked.
@@ -39,7 +46,7 @@ pub(crate) fn file(heading: &str, items: TokenStream) -> String {
     let file = syn::parse2(items).expect("generated tokens are a Rust file");
     let mut text = format!("//! {}\n", as_comment(heading));
     let mut is_blank_due = true;
-    for line in tidy(&prettyplease::unparse(&file)).lines() {
+    for line in tidy(&prettyplease::unparse(&file).replace("::<\"\">(", "!(")).lines() {
         match line.trim() {
             "reenact_nothing!();" => {}
             "reenact_blank_line!();" => is_blank_due = true,

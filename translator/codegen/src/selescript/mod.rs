@@ -46,7 +46,7 @@ struct Variable<'a> {
 }
 
 fn module(script: &Script<'_>) -> Module {
-    let mut names = Names::reserving(&["cx", "run", "vars", "pass", "shot", "is_stale"]);
+    let mut names = Names::reserving(&["cx", "run", "vars", "pass", "shot"]);
     let variables = script.variables.iter().map(|&script_name| Variable {
         script_name,
         name: names.fresh(script_name),
