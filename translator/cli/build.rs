@@ -44,7 +44,8 @@ fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        let is_source = path.extension().is_some_and(|kind| kind == "rs" || kind == "pest");
+        let is_source =
+            path.extension().is_some_and(|kind| ["js", "pest", "rs"].iter().any(|it| kind == *it));
         if path.is_dir() {
             files.extend(files_under(&path)?);
         } else if is_source {

@@ -4,7 +4,7 @@
 //! stands on a placeholder, which is taken out of the text afterwards.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::quote;
 use reenact_syntax::Source;
 use reenact_syntax::wording::is_invisible;
 
@@ -21,11 +21,10 @@ pub(crate) fn blank_line() -> TokenStream {
     quote! { reenact_blank_line!(); }
 }
 
-/// A call of a macro whose arguments are expressions. prettyplease would print them as bare tokens,
-/// so it stands as a function's call, with a mark that no string literal can hold.
-pub(crate) fn macro_call(name: &str, arguments: &TokenStream) -> TokenStream {
-    let name = format_ident!("{name}");
-    quote! { #name::<"">(#arguments) }
+/// A call of Selescript's macro. prettyplease would print its arguments as bare tokens, so it stands
+/// as a plain call of the name in quotes, which no string literal can hold.
+pub(crate) fn unless_stale(arguments: &TokenStream) -> TokenStream {
+    quote! { "unless_stale"(#arguments) }
 }
 
 /// Whether `tokens` hold the identifier `name`, so that an unused parameter can be marked.
@@ -46,7 +45,8 @@ pub(crate) fn file(heading: &str, items: TokenStream) -> String {
     let file = syn::parse2(items).expect("generated tokens are a Rust file");
     let mut text = format!("//! {}\n", as_comment(heading));
     let mut is_blank_due = true;
-    for line in tidy(&prettyplease::unparse(&file).replace("::<\"\">(", "!(")).lines() {
+    let printed = prettyplease::unparse(&file).replace(r#""unless_stale"("#, "unless_stale!(");
+    for line in tidy(&printed).lines() {
         match line.trim() {
             "reenact_nothing!();" => {}
             "reenact_blank_line!();" => is_blank_due = true,

@@ -7,7 +7,7 @@ use reenact_syntax::selescript::{Builtin, Exit, Tag};
 
 use super::statement::at_line;
 use super::{Writer, is_code, weight};
-use crate::print::{blank_line, comment, macro_call, mentions};
+use crate::print::{blank_line, comment, mentions, unless_stale};
 
 /// How many statements one part of a long script holds.
 const PART_LENGTH: usize = 50;
@@ -159,8 +159,8 @@ impl Writer<'_> {
         self.module.features.insert("web");
         match self.scope {
             Scope { is_in_loop: false, .. } => quote! { #call? },
-            Scope { is_loop_near: true, .. } => macro_call("unless_stale", call),
-            _ => macro_call("unless_stale", &quote! { #call, return Ok(Flow::Break) }),
+            Scope { is_loop_near: true, .. } => unless_stale(call),
+            _ => unless_stale(&quote! { #call, return Ok(Flow::Break) }),
         }
     }
 
