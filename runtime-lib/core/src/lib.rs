@@ -13,6 +13,7 @@ mod failure;
 pub mod files;
 mod frame;
 mod host;
+pub mod interface;
 mod picture;
 pub mod process;
 mod program;

@@ -52,6 +52,9 @@ pub(crate) enum Command {
     Run {
         #[command(flatten)]
         script: OneScript,
+        /// May stand in front of FILE, which is then Selescript unless its extension says otherwise
+        #[arg(short = 's')]
+        is_selescript: bool,
         /// Arguments for the script. Those that look like flags follow a `--`
         #[arg(value_name = "ARG", allow_negative_numbers = true)]
         arguments: Vec<OsString>,
@@ -68,7 +71,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         flags: Forwarded<true>,
     },
-    /// Save a picture of the screen, or cut a search image out of it
+    /// Print the windows and controls as descriptors, or save a picture of the screen
     Inspect(Inspection),
     /// Show what is installed, what is missing, and how to install it
     Doctor,

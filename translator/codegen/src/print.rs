@@ -21,6 +21,12 @@ pub(crate) fn blank_line() -> TokenStream {
     quote! { reenact_blank_line!(); }
 }
 
+/// A call of Selescript's macro. prettyplease would print its arguments as bare tokens, so it stands
+/// as a plain call of the name in quotes, which no string literal can hold.
+pub(crate) fn unless_stale(arguments: &TokenStream) -> TokenStream {
+    quote! { "unless_stale"(#arguments) }
+}
+
 /// Whether `tokens` hold the identifier `name`, so that an unused parameter can be marked.
 pub(crate) fn mentions(tokens: &TokenStream, name: &str) -> bool {
     tokens.clone().into_iter().any(|token| match token {
@@ -39,7 +45,8 @@ pub(crate) fn file(heading: &str, items: TokenStream) -> String {
     let file = syn::parse2(items).expect("generated tokens are a Rust file");
     let mut text = format!("//! {}\n", as_comment(heading));
     let mut is_blank_due = true;
-    for line in tidy(&prettyplease::unparse(&file)).lines() {
+    let printed = prettyplease::unparse(&file).replace(r#""unless_stale"("#, "unless_stale!(");
+    for line in tidy(&printed).lines() {
         match line.trim() {
             "reenact_nothing!();" => {}
             "reenact_blank_line!();" => is_blank_due = true,

@@ -156,10 +156,15 @@ fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStr
         let line = Literal::u32_unsuffixed(script.source.first_line());
         program.extend(quote! { .first_line(#line) });
     }
+    if script.takes_no_arguments {
+        program.extend(quote! { .without_arguments() });
+    }
     if script.language.takes_host {
         program.extend(quote! { .hosted() });
     }
-    if script.uses_desktop {
+    if script.features().any(|feature| feature == "interface") {
+        program.extend(quote! { .desktop(reenact::generated::open_with_interface) });
+    } else if script.uses_desktop {
         program.extend(quote! { .desktop(reenact::generated::open_desktop) });
     }
     if script.features().any(|feature| feature == "web") {
