@@ -43,7 +43,7 @@ pub(crate) fn inline(input: TokenStream) -> Tokens {
         let source = input::script(&input)?;
         let file = input.clone().into_iter().next().and_then(|first| first.span().local_file());
         let folder = file.map_or_else(InCrate::root, |file| file.join(".."));
-        let mut translator = Translator::default();
+        let mut translator = Translator::in_crate();
         let script = translator.translate_inline(language, source, &folder);
         let is_bare = syn::parse::<syn::LitStr>(input.clone()).is_err();
         refuse(translator.diagnostics(), is_bare, |error| {

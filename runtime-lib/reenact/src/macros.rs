@@ -17,6 +17,21 @@ macro_rules! sensetalk {
     ($($script:tt)*) => { $crate::generated::inline! { $crate sensetalk $($script)* } };
 }
 
+/// Translates a Virtual User script as the crate compiles, and gives it as a
+/// [`Script`](crate::Script). A string in single quotes needs the raw string.
+///
+/// ```
+/// let script = reenact::vu! { println "tax: ", tax(net); return card { net, net }; };
+/// let outcome = script.with("net", 50).function("tax", |net: i16| net / 5).run()?;
+/// assert_eq!((outcome.output(), outcome.value::<u8>()?), ("tax: 10\n", 2));
+/// # Ok::<(), reenact::Failure>(())
+/// ```
+#[cfg(feature = "vu")]
+#[macro_export]
+macro_rules! vu {
+    ($($script:tt)*) => { $crate::generated::inline! { $crate vu $($script)* } };
+}
+
 /// Translates an M.R. Roboto script as the crate compiles, and gives it as a
 /// [`Script`](crate::Script). A key code such as `"\ENTER\"` needs the raw string.
 ///

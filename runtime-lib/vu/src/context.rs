@@ -29,6 +29,12 @@ impl From<Failure> for Halt {
     }
 }
 
+/// Runs a part of a very long block, which is compiled apart. It gives the value of a `return`.
+#[inline(never)]
+pub fn part(statements: &mut dyn FnMut() -> Result<Option<Value>>) -> Result<Option<Value>> {
+    statements()
+}
+
 pub struct Context<'a> {
     pub(crate) frame: Frame<'a>,
     pub(crate) actor: &'a Actor<'a>,

@@ -26,7 +26,7 @@ mod value;
 mod variable;
 
 pub use commands::Way::{self, Absolute, Relative};
-pub use context::{Context, Halt, Result};
+pub use context::{Context, Halt, Result, part};
 pub use descriptor::Descriptor;
 pub use descriptor::Part::{self, Is, Unify, UnifyAll};
 pub use interface::inspect;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::context::VALUE_BYTES;
 use crate::text::{Delimiter, Text};
-use crate::{Context, Value, boolean, int};
+use crate::{Context, Result, Value, boolean, int};
 
 /// A part of a text that embeds variables.
 pub enum Piece<'a> {
@@ -223,6 +223,13 @@ impl Context<'_> {
     /// `{ items }`
     pub fn list(&self, items: Vec<Value>) -> Value {
         self.bounded(items.into_iter().collect())
+    }
+
+    /// A very long list, whose pieces are compiled apart.
+    pub fn long_list(&self, pieces: &[&dyn Fn() -> Result<Vec<Value>>]) -> Result<Value> {
+        let mut items = Vec::new();
+        pieces.iter().try_for_each(|piece| piece().map(|more| items.extend(more)))?;
+        Ok(self.list(items))
     }
 
     /// A text with variables in it.

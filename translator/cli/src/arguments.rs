@@ -21,6 +21,8 @@ pub(crate) enum Command {
     Check {
         #[command(flatten)]
         scripts: Scripts,
+        #[command(flatten)]
+        libraries: Libraries,
         #[arg(long, value_enum, default_value_t)]
         format: Format,
     },
@@ -28,11 +30,15 @@ pub(crate) enum Command {
     Translate {
         #[command(flatten)]
         script: OneScript,
+        #[command(flatten)]
+        libraries: Libraries,
     },
     /// Write a crate with one test a script, for `cargo test`
     Generate {
         #[command(flatten)]
         scripts: Scripts,
+        #[command(flatten)]
+        libraries: Libraries,
         /// The crate's folder
         #[arg(short, long, value_name = "DIR")]
         output: PathBuf,
@@ -44,11 +50,14 @@ pub(crate) enum Command {
     Build {
         #[command(flatten)]
         scripts: Scripts,
+        #[command(flatten)]
+        libraries: Libraries,
         /// The binary
         #[arg(short, long, value_name = "BIN")]
         output: PathBuf,
     },
-    /// Run one script
+    /// Run one script, or one for each actor
+    #[command(mut_arg("file", |file| file.required(false)))]
     Run {
         #[command(flatten)]
         script: OneScript,
@@ -97,11 +106,29 @@ pub(crate) struct Scripts {
 #[derive(Args)]
 pub(crate) struct OneScript {
     /// The script
-    pub(crate) file: PathBuf,
+    #[arg(required = true)]
+    pub(crate) file: Option<PathBuf>,
     /// The language, where the extension does not say
     #[arg(long, value_parser = language())]
     pub(crate) language: Option<&'static Language>,
 }
+
+/// The one setting that commands which run nothing have a use for.
+#[derive(Args)]
+pub(crate) struct Libraries {
+    /// Another folder that holds Virtual User libraries
+    #[arg(long, value_name = "DIR")]
+    lib_path: Vec<String>,
+}
+
+impl Libraries {
+    pub(crate) fn flags(self) -> Flags {
+        self.lib_path.into_iter().map(|folder| ("lib-path", folder)).collect()
+    }
+}
+
+/// Settings by name, in the order given.
+pub(crate) type Flags = Vec<(&'static str, String)>;
 
 fn language() -> impl TypedValueParser<Value = &'static Language> {
     PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.name))
@@ -112,6 +139,7 @@ fn language() -> impl TypedValueParser<Value = &'static Language> {
 /// mistake is refused before a build.
 pub(crate) struct Forwarded<const FOR_TESTING: bool> {
     pub(crate) words: Vec<OsString>,
+    pub(crate) values: Flags,
 }
 
 impl<const FOR_TESTING: bool> Forwarded<FOR_TESTING> {
@@ -178,13 +206,14 @@ impl<const FOR_TESTING: bool> FromArgMatches for Forwarded<FOR_TESTING> {
                     let message = format!("--{name}: {fault}");
                     return Err(clap::Error::raw(ErrorKind::InvalidValue, message));
                 }
-                given.push((place, format!("--{name}={value}")));
+                given.push((place, (name, value.clone())));
             }
         }
         // The last of two flags for one setting wins.
         given.sort();
-        words.extend(given.into_iter().map(|(_, word)| word));
-        Ok(Self { words: words.into_iter().map(OsString::from).collect() })
+        let values: Flags = given.into_iter().map(|(_, flag)| flag).collect();
+        words.extend(values.iter().map(|(name, value)| format!("--{name}={value}")));
+        Ok(Self { words: words.into_iter().map(OsString::from).collect(), values })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -50,17 +50,17 @@ fn main() -> ExitCode {
 
 fn perform(command: Command) -> Result<Status> {
     match command {
-        Command::Check { scripts, format } => scripts::check(&scripts, format)?,
-        Command::Translate { script } => terminal::output(&script.translate()?.rust)?,
-        Command::Generate { scripts, output, check } => {
-            return generate::generate(&scripts, &output, check);
+        Command::Check { scripts, libraries, format } => scripts::check(&scripts, libraries.flags(), format)?,
+        Command::Translate { script, libraries } => terminal::output(&script.translate(libraries.flags())?.rust)?,
+        Command::Generate { scripts, libraries, output, check } => {
+            return generate::generate(&scripts, libraries.flags(), &output, check);
         }
-        Command::Build { scripts, output } => build(&scripts.translate()?, &output)?,
+        Command::Build { scripts, libraries, output } => build(&scripts.translate(libraries.flags())?, &output)?,
         Command::Run { mut script, is_selescript, flags, arguments } => {
-            if is_selescript && Language::of_file(&script.file).is_none() {
+            if is_selescript && script.file.as_deref().and_then(Language::of_file).is_none() {
                 script.language = script.language.or(Language::named("selescript"));
             }
-            let script = script.translate()?;
+            let script = script.translate(flags.values)?;
             let name = ["--", script.name()].map(OsString::from);
             let binary = Cache::open()?.binary(&[script], Profile::quick(&flags.words))?;
             let line = ["run".into()].into_iter().chain(flags.words).chain(name).chain(arguments);
@@ -68,7 +68,7 @@ fn perform(command: Command) -> Result<Status> {
         }
         Command::Test { scripts, flags, filters } => {
             let binary =
-                Cache::open()?.binary(&scripts.translate()?, Profile::quick(&flags.words))?;
+                Cache::open()?.binary(&scripts.translate(flags.values)?, Profile::quick(&flags.words))?;
             // With a test's flag on the line, a filter named `run` is not taken for the command.
             let line = ["--color=auto".into()].into_iter().chain(flags.words).chain(filters);
             return become_program(&binary, line);

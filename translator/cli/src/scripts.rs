@@ -4,10 +4,10 @@ use reenact_codegen::wording::count;
 use reenact_codegen::{
     Diagnostic, NO_TESTS, Obstacle, ScriptFile, Severity, Translation, Translator, find,
 };
-use reenact_core::Failure;
+use reenact_core::{Failure, cast};
 use serde_json::json;
 
-use crate::arguments::{Format, OneScript, Scripts};
+use crate::arguments::{Flags, Format, OneScript, Scripts};
 use crate::{Refusal, Result, terminal};
 
 impl Scripts {
@@ -18,18 +18,22 @@ impl Scripts {
         })
     }
 
-    pub(crate) fn translate(&self) -> Result<Vec<Translation>> {
-        translate(Translator::default(), &self.files()?)
+    pub(crate) fn translate(&self, flags: Flags) -> Result<Vec<Translation>> {
+        translate(Translator::default().with_flags(flags), &self.files()?)
     }
 }
 
 impl OneScript {
-    pub(crate) fn translate(self) -> Result<Translation> {
-        if self.file.is_dir() {
-            let message = format!("{} is a folder, and one script is needed", self.file.display());
+    pub(crate) fn translate(self, flags: Flags) -> Result<Translation> {
+        let Some(file) = self.file.or_else(|| cast::first_file(&flags).map(Into::into)) else {
+            let hint = "give a FILE, or one for each actor: --actor NAME=FILE";
+            return Err(Failure::refused("no script is named").hint(hint).into());
+        };
+        if file.is_dir() {
+            let message = format!("{} is a folder, and one script is needed", file.display());
             return Err(Failure::refused(message).hint("`reenact test` runs a folder").into());
         }
-        let scripts = Scripts { paths: vec![self.file], language: self.language }.translate()?;
+        let scripts = Scripts { paths: vec![file], language: self.language }.translate(flags)?;
         scripts.into_iter().next().ok_or(Refusal::Shown)
     }
 }
@@ -50,13 +54,13 @@ pub(crate) fn translate(
     Ok(scripts)
 }
 
-pub(crate) fn check(scripts: &Scripts, format: Format) -> Result<()> {
+pub(crate) fn check(scripts: &Scripts, flags: Flags, format: Format) -> Result<()> {
     let (mut files, mut found) = (Vec::new(), Vec::new());
     match find(&scripts.paths, scripts.language) {
         Ok(all) => files = all,
         Err(faults) => found = faults,
     }
-    let mut translator = Translator::default();
+    let mut translator = Translator::default().with_flags(flags);
     files.iter().for_each(|file| translator.check(file));
     found.extend_from_slice(translator.diagnostics());
     let errors = found.iter().filter(|one| one.severity == Severity::Error).count();

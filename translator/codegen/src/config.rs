@@ -123,6 +123,10 @@ impl Reader<'_> {
             (_, DeValue::Integer(number)) => Some(number.to_string()),
             (_, DeValue::Float(number)) => Some(number.to_string()),
             (_, DeValue::Boolean(switch)) => Some(switch.to_string()),
+            (_, DeValue::Array(entries)) if settings::LISTS.contains(&name) => {
+                let entries = entries.iter().map(|entry| entry.get_ref().as_str());
+                entries.collect::<Option<Vec<_>>>().map(|entries| entries.join(","))
+            }
             _ => None,
         };
         match (settings::named(name), text) {

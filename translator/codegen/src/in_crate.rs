@@ -30,7 +30,7 @@ impl InCrate {
             Ok(files) => (files, Vec::new()),
             Err(faults) => (Vec::new(), faults),
         };
-        let mut translator = Translator::default();
+        let mut translator = Translator::in_crate();
         let names: Vec<_> = files.iter().map(|file| from_root(&file.name)).collect();
         let files =
             files.into_iter().map(|file| ScriptFile { name: from_root(&file.name), ..file });

@@ -11,7 +11,7 @@ use reenact_syntax::{Diagnostics, Legacy, Source};
 use crate::translator::Script;
 
 pub const LANGUAGES: &[&Language] =
-    &[&crate::roboto::LANGUAGE, &crate::selescript::LANGUAGE, &crate::sensetalk::LANGUAGE];
+    &[&crate::roboto::LANGUAGE, &crate::selescript::LANGUAGE, &crate::sensetalk::LANGUAGE, &crate::vu::LANGUAGE];
 
 pub struct Language {
     /// Its name for `--language`, and of its feature, module and macro in the `reenact` crate.
@@ -37,6 +37,8 @@ pub(crate) struct Module {
     pub(crate) takes_no_arguments: bool,
     /// Features of the `reenact` crate that it needs, besides its language's and `desktop`.
     pub(crate) features: BTreeSet<&'static str>,
+    /// The files besides the script that went into it, by absolute path.
+    pub(crate) inputs: Vec<PathBuf>,
     pub(crate) group: Option<Group>,
 }
 

@@ -8,6 +8,7 @@ mod in_crate;
 mod language;
 mod names;
 mod obstacles;
+mod partners;
 mod print;
 mod roboto;
 pub mod scaffold;
@@ -15,6 +16,7 @@ mod selescript;
 mod sensetalk;
 mod tidy;
 mod translator;
+mod vu;
 
 pub use config::CONFIG_FILE;
 pub use find::{ScriptFile, find, rename_from_common_folder};

@@ -11,6 +11,7 @@ use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source, limits};
 use crate::config::{Config, Options};
 use crate::language::{Group, Module};
 use crate::obstacles::{Obstacle, Obstacles};
+use crate::partners::Partner;
 use crate::{Language, ScriptFile, print};
 
 pub const NO_TESTS: &str = "none of the scripts is a test: each only holds handlers, takes parameters, or is called by another";
@@ -25,22 +26,17 @@ pub(crate) struct Script<'a> {
     pub(crate) may_be_broken: bool,
     /// The Rust must hold no path of this machine.
     pub(crate) is_portable: bool,
+    /// It is compiled into a Rust program, which may lend it functions.
+    pub(crate) is_in_crate: bool,
+    /// Where else its libraries may be: each folder as the user gave it, and its absolute path.
+    pub(crate) library_folders: Vec<(String, PathBuf)>,
     memory: &'a Memory,
 }
 
 /// What languages keep from one script to the next, one value of each type.
 type Memory = RefCell<Vec<Rc<dyn Any>>>;
 
-impl<'a> Script<'a> {
-    fn at(
-        source: &'a Rc<Source>,
-        path: Option<&'a Path>,
-        folder: &'a Path,
-        memory: &'a Memory,
-    ) -> Self {
-        Self { source, path, folder, may_be_broken: false, is_portable: false, memory }
-    }
-
+impl Script<'_> {
     pub(crate) fn remembered<T: Default + 'static>(&self) -> Rc<T> {
         remembered(self.memory)
     }
@@ -66,8 +62,9 @@ pub struct Translation {
     pub(crate) options: Options,
     pub(crate) uses_desktop: bool,
     pub(crate) takes_no_arguments: bool,
-    features: BTreeSet<&'static str>,
+    pub(crate) features: BTreeSet<&'static str>,
     pub(crate) group: Option<Group>,
+    pub(crate) partners: Vec<Partner>,
 }
 
 impl Translation {
@@ -87,8 +84,11 @@ impl Translation {
 
     /// The features of the `reenact` crate that the Rust needs.
     pub fn features(&self) -> impl Iterator<Item = &'static str> {
-        let own = [self.language.name].into_iter().chain(self.features.iter().copied());
-        own.chain(self.uses_desktop.then_some("desktop"))
+        let scripts = [self].into_iter().chain(self.partners.iter().map(|it| &it.script));
+        scripts.flat_map(|script| {
+            let own = [script.language.name].into_iter().chain(script.features.iter().copied());
+            own.chain(script.uses_desktop.then_some("desktop"))
+        })
     }
 }
 
@@ -99,9 +99,21 @@ pub struct Translator {
     diagnostics: Vec<Diagnostic>,
     memory: Rc<Memory>,
     is_portable: bool,
+    is_in_crate: bool,
+    /// The settings on the command line.
+    pub(crate) flags: Vec<(&'static str, String)>,
 }
 
 impl Translator {
+    /// For the scripts of a crate that is being compiled.
+    pub fn in_crate() -> Self {
+        Self { is_in_crate: true, ..Self::default() }
+    }
+
+    pub fn with_flags(self, flags: Vec<(&'static str, String)>) -> Self {
+        Self { flags, ..self }
+    }
+
     /// For Rust that is kept and shared, and so must not depend on where the scripts lie.
     pub fn portable() -> Self {
         Self { is_portable: true, ..Self::default() }
@@ -110,18 +122,28 @@ impl Translator {
     pub fn check(&mut self, file: &ScriptFile) {
         let Some(source) = self.read(file) else { return };
         let (folder, memory) = (file.path.join(".."), self.memory.clone());
-        let mut script = Script::at(&source, Some(&file.path), &folder, &memory);
+        let mut script = self.script(&source, Some(&file.path), &folder, &memory);
         script.may_be_broken = !self.is_test(file, &script);
         self.collecting(|found| (file.language.check)(&script, found));
+        if file.language.name == crate::vu::LANGUAGE.name {
+            self.partner_files(&script);
+        }
     }
 
     /// Gives `None` if the script has errors, or was found in a folder and is no test.
     pub fn translate(&mut self, file: &ScriptFile) -> Option<Translation> {
         let source = self.read(file)?;
         let (folder, memory) = (file.path.join(".."), self.memory.clone());
-        let mut script = Script::at(&source, Some(&file.path), &folder, &memory);
-        (script.may_be_broken, script.is_portable) = (!file.is_named, self.is_portable);
-        self.is_test(file, &script).then(|| self.translate_script(file.language, &script))?
+        let mut script = self.script(&source, Some(&file.path), &folder, &memory);
+        script.may_be_broken = !file.is_named;
+        self.is_test(file, &script).then(|| self.translate_whole(file.language, &script))?
+    }
+
+    pub(crate) fn translate_partner(&mut self, file: &ScriptFile) -> Option<Translation> {
+        let source = self.read(file)?;
+        let (folder, memory) = (file.path.join(".."), self.memory.clone());
+        let script = self.script(&source, Some(&file.path), &folder, &memory);
+        self.translate_script(file.language, &script)
     }
 
     /// For a script that stands in a Rust file in `folder`.
@@ -131,10 +153,9 @@ impl Translator {
         source: Source,
         folder: &Path,
     ) -> Option<Translation> {
-        self.translate_script(
-            language,
-            &Script::at(&Rc::new(source), None, folder, &self.memory.clone()),
-        )
+        let (source, memory) = (Rc::new(source), self.memory.clone());
+        let script = self.script(&source, None, folder, &memory);
+        self.translate_whole(language, &script)
     }
 
     /// The errors and warnings so far, each file's in the order of its lines.
@@ -151,6 +172,31 @@ impl Translator {
         remembered::<Obstacles>(&self.memory).sorted()
     }
 
+    fn script<'a>(
+        &mut self,
+        source: &'a Rc<Source>,
+        path: Option<&'a Path>,
+        folder: &'a Path,
+        memory: &'a Memory,
+    ) -> Script<'a> {
+        let script = Script {
+            source,
+            path,
+            folder,
+            may_be_broken: false,
+            is_portable: self.is_portable,
+            is_in_crate: self.is_in_crate,
+            library_folders: Vec::new(),
+            memory,
+        };
+        Script { library_folders: self.library_folders(&script), ..script }
+    }
+
+    fn translate_whole(&mut self, language: &'static Language, script: &Script<'_>) -> Option<Translation> {
+        let own = self.translate_script(language, script)?;
+        if language.name == crate::vu::LANGUAGE.name { self.add_partners(script, own) } else { Some(own) }
+    }
+
     fn is_test(&mut self, file: &ScriptFile, script: &Script<'_>) -> bool {
         let stated = self.options(script.folder, script.path).0.test;
         file.is_named
@@ -165,7 +211,7 @@ impl Translator {
     ) -> Option<Translation> {
         let (source, path) = (script.source.clone(), script.path);
         let (options, config_file) = self.options(script.folder, path);
-        let (rust, Module { uses_desktop, takes_no_arguments, features, group, .. }) = self
+        let (rust, Module { uses_desktop, takes_no_arguments, features, inputs, group, .. }) = self
             .collecting(|found| {
                 limits::with_deep_stack(|| {
                     let mut module = (language.translate)(script, found)?;
@@ -179,6 +225,7 @@ impl Translator {
             .map(reenact_core::walk::absolute)
             .into_iter()
             .chain(config_file)
+            .chain(inputs)
             .chain(companions)
             .collect();
         Some(Translation {
@@ -191,6 +238,7 @@ impl Translator {
             takes_no_arguments,
             features,
             group,
+            partners: Vec::new(),
         })
     }
 
@@ -200,7 +248,7 @@ impl Translator {
     }
 
     /// Also gives the file that the options came from.
-    fn options(&mut self, folder: &Path, script: Option<&Path>) -> (Options, Option<PathBuf>) {
+    pub(crate) fn options(&mut self, folder: &Path, script: Option<&Path>) -> (Options, Option<PathBuf>) {
         let Some(file) = Config::nearest(folder) else {
             return Default::default();
         };
@@ -211,7 +259,7 @@ impl Translator {
         (self.configs[&file].options(script), Some(file))
     }
 
-    fn collecting<T>(&mut self, pass: impl FnOnce(&mut Diagnostics) -> T) -> T {
+    pub(crate) fn collecting<T>(&mut self, pass: impl FnOnce(&mut Diagnostics) -> T) -> T {
         let mut found = Diagnostics::default();
         let result = pass(&mut found);
         self.diagnostics.extend(found.into_sorted());

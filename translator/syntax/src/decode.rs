@@ -15,6 +15,8 @@ pub(crate) struct Decoded {
     pub(crate) text: String,
     /// The name of the code page, when it was a guess.
     pub(crate) guessed: Option<&'static str>,
+    /// It is in Mac Roman, or its lines end in CR.
+    pub(crate) is_classic_mac: bool,
 }
 
 pub(crate) struct Undecodable {
@@ -24,7 +26,7 @@ pub(crate) struct Undecodable {
 }
 
 pub(crate) fn decode(bytes: &[u8], legacy: Legacy) -> Result<Decoded, Undecodable> {
-    let mut guessed = None;
+    let (mut guessed, mut is_mac_roman) = (None, false);
     let text = if let Some((encoding, mark_length)) = Encoding::for_bom(bytes) {
         strictly(encoding, &bytes[mark_length..])?
     } else if let Some(encoding) = unmarked_utf16(bytes) {
@@ -41,15 +43,18 @@ pub(crate) fn decode(bytes: &[u8], legacy: Legacy) -> Result<Decoded, Undecodabl
                 encoding
             }
         };
+        is_mac_roman = encoding == MACINTOSH;
         strictly(encoding, bytes)?
     };
+    let line_end = text.find(['\r', '\n']).map_or("", |at| &text[at..]);
+    let is_classic_mac = is_mac_roman || (line_end.starts_with('\r') && !line_end.starts_with("\r\n"));
     let text = normalise(text);
     match text.find('\0') {
         Some(offset) => Err(Undecodable {
             before: text[..offset].to_owned(),
             reason: "this is not a text file: it holds a zero byte".to_owned(),
         }),
-        None => Ok(Decoded { text, guessed }),
+        None => Ok(Decoded { text, guessed, is_classic_mac }),
     }
 }
 

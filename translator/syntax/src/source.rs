@@ -48,6 +48,7 @@ pub struct Source {
     line_starts: Vec<u32>,
     first_line: u32,
     first_column: u32,
+    is_classic_mac: bool,
 }
 
 impl Source {
@@ -56,7 +57,7 @@ impl Source {
         let text = decode::normalise(text.into());
         let later_starts = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(later_starts).collect();
-        Self { name: name.into(), text, line_starts, first_line: 1, first_column: 1 }
+        Self { name: name.into(), text, line_starts, first_line: 1, first_column: 1, is_classic_mac: false }
     }
 
     /// For a script that stands inside another file, so that places are that file's.
@@ -103,7 +104,8 @@ impl Source {
         const SAVE_AS_UTF8: &str = "save the script as UTF-8";
         match decode::decode(bytes, legacy) {
             Ok(decoded) => {
-                let source = Self::new(name, decoded.text);
+                let is_classic_mac = decoded.is_classic_mac;
+                let source = Self { is_classic_mac, ..Self::new(name, decoded.text) };
                 let first_guess = source.text.char_indices().find(|(_, c)| !c.is_ascii());
                 if let (Some(code_page), Some((offset, c))) = (decoded.guessed, first_guess) {
                     let message = format!("the file is not UTF-8, and was read as {code_page}");
@@ -134,6 +136,11 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.start()..span.end()]
+    }
+
+    /// Whether its file was in Mac Roman, or had CR line ends.
+    pub fn is_classic_mac(&self) -> bool {
+        self.is_classic_mac
     }
 
     pub fn first_line(&self) -> u32 {

@@ -13,7 +13,7 @@ use reenact_harness::Status;
 use reenact_templates::Crate;
 
 use self::record::{RECORD_FILE, Record, fingerprint};
-use crate::arguments::Scripts;
+use crate::arguments::{Flags, Scripts};
 use crate::{Result, disk, runtime, scripts, terminal};
 
 enum Change<'a> {
@@ -23,10 +23,10 @@ enum Change<'a> {
     Conflict,
 }
 
-pub(crate) fn generate(scripts: &Scripts, folder: &Path, only_check: bool) -> Result<Status> {
+pub(crate) fn generate(scripts: &Scripts, flags: Flags, folder: &Path, only_check: bool) -> Result<Status> {
     let mut files = scripts.files()?;
     rename_from_common_folder(&mut files, &scripts.paths);
-    let tests = scripts::translate(Translator::portable(), &files)?;
+    let tests = scripts::translate(Translator::portable().with_flags(flags), &files)?;
     let wanted = crate_files(&tests);
     let earlier = Record::read(folder)?;
     let changes = changes(&wanted, &earlier, folder)?;

@@ -13,6 +13,7 @@ use self::assets::Assets;
 use self::groups::{Groups, Home};
 use crate::Translation;
 use crate::names::Names;
+use crate::partners::Partner;
 use crate::print::{self, blank_line};
 
 /// Files by their path from the crate root's folder.
@@ -162,7 +163,7 @@ fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStr
     if script.language.takes_host {
         program.extend(quote! { .hosted() });
     }
-    if script.features().any(|feature| feature == "interface") {
+    if script.features.contains("interface") {
         program.extend(quote! { .desktop(reenact::generated::open_with_interface) });
     } else if script.uses_desktop {
         program.extend(quote! { .desktop(reenact::generated::open_desktop) });
@@ -173,6 +174,15 @@ fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStr
     if !script.options.settings.is_empty() {
         let pairs = script.options.settings.iter().map(|(name, value)| quote! { (#name, #value) });
         program.extend(quote! { .settings(&[#(#pairs),*]) });
+    }
+    if !script.partners.is_empty() {
+        let partners = script.partners.iter().map(|Partner { file, module: inner, script }| {
+            let home = Home { path: quote! { #module::#inner }, ..Home::alone("", inner) };
+            let listing = script.source.text();
+            let program = self::program(script, &home, &quote! { #listing });
+            quote! { (#file, #program) }
+        });
+        program.extend(quote! { .partners(const { &[#(#partners),*] }) });
     }
     if script.options.ignore == Some(true) {
         program.extend(quote! { .ignored() });

@@ -253,7 +253,7 @@ impl<'s> Parser<'s> {
     fn library(&mut self, written: &Pair<'_>) {
         let span = self.span(written);
         match literal::read(written.as_str(), self.source.is_classic_mac(), |_| 0) {
-            (Delimiter::Single | Delimiter::Double, pieces) if let [Piece::Text(name)] = &pieces[..] => {
+            (Delimiter::Single | Delimiter::Double, ref pieces) if let [Piece::Text(name)] = &pieces[..] => {
                 self.file.libraries.push(Name { text: name.clone(), span });
             }
             _ => self.error(span, "a library's name has to be a string with no variable in it"),
