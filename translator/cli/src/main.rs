@@ -50,12 +50,18 @@ fn main() -> ExitCode {
 
 fn perform(command: Command) -> Result<Status> {
     match command {
-        Command::Check { scripts, libraries, format } => scripts::check(&scripts, libraries.flags(), format)?,
-        Command::Translate { script, libraries } => terminal::output(&script.translate(libraries.flags())?.rust)?,
+        Command::Check { scripts, libraries, format } => {
+            scripts::check(&scripts, libraries.flags(), format)?
+        }
+        Command::Translate { script, libraries } => {
+            terminal::output(&script.translate(libraries.flags())?.rust)?
+        }
         Command::Generate { scripts, libraries, output, check } => {
             return generate::generate(&scripts, libraries.flags(), &output, check);
         }
-        Command::Build { scripts, libraries, output } => build(&scripts.translate(libraries.flags())?, &output)?,
+        Command::Build { scripts, libraries, output } => {
+            build(&scripts.translate(libraries.flags())?, &output)?
+        }
         Command::Run { mut script, is_selescript, flags, arguments } => {
             if is_selescript && script.file.as_deref().and_then(Language::of_file).is_none() {
                 script.language = script.language.or(Language::named("selescript"));
@@ -67,8 +73,8 @@ fn perform(command: Command) -> Result<Status> {
             return become_program(&binary, line);
         }
         Command::Test { scripts, flags, filters } => {
-            let binary =
-                Cache::open()?.binary(&scripts.translate(flags.values)?, Profile::quick(&flags.words))?;
+            let binary = Cache::open()?
+                .binary(&scripts.translate(flags.values)?, Profile::quick(&flags.words))?;
             // With a test's flag on the line, a filter named `run` is not taken for the command.
             let line = ["--color=auto".into()].into_iter().chain(flags.words).chain(filters);
             return become_program(&binary, line);

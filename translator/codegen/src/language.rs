@@ -10,8 +10,12 @@ use reenact_syntax::{Diagnostics, Legacy, Source};
 
 use crate::translator::Script;
 
-pub const LANGUAGES: &[&Language] =
-    &[&crate::roboto::LANGUAGE, &crate::selescript::LANGUAGE, &crate::sensetalk::LANGUAGE, &crate::vu::LANGUAGE];
+pub const LANGUAGES: &[&Language] = &[
+    &crate::roboto::LANGUAGE,
+    &crate::selescript::LANGUAGE,
+    &crate::sensetalk::LANGUAGE,
+    &crate::vu::LANGUAGE,
+];
 
 pub struct Language {
     /// Its name for `--language`, and of its feature, module and macro in the `reenact` crate.

@@ -55,22 +55,33 @@ impl Translator {
                 None => with_slashes(&without_dots(Path::new(&file))),
             };
             if path.is_file() {
-                files.push((file, ScriptFile { path, name, language: &crate::vu::LANGUAGE, is_named: true }));
+                files.push((
+                    file,
+                    ScriptFile { path, name, language: &crate::vu::LANGUAGE, is_named: true },
+                ));
             } else {
                 let message = "`actors` names this script, and there is no such file";
-                self.collecting(|found| found.push(Diagnostic::about_file(Severity::Error, &name, message)));
+                self.collecting(|found| {
+                    found.push(Diagnostic::about_file(Severity::Error, &name, message))
+                });
             }
         }
         files
     }
 
     /// Gives `None` if a partner has errors.
-    pub(crate) fn add_partners(&mut self, script: &Script<'_>, mut own: Translation) -> Option<Translation> {
+    pub(crate) fn add_partners(
+        &mut self,
+        script: &Script<'_>,
+        mut own: Translation,
+    ) -> Option<Translation> {
         let mut names = Names::default();
         for (file, found) in self.partner_files(script) {
             let stem = found.path.file_stem().unwrap_or_default().to_string_lossy();
-            let (module, script) = (names.fresh(&format!("actor {stem}")), self.translate_partner(&found)?);
-            let lines = script.rust.lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n");
+            let (module, script) =
+                (names.fresh(&format!("actor {stem}")), self.translate_partner(&found)?);
+            let lines =
+                script.rust.lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n");
             own.rust += &format!("\npub mod {module} {{\n{}}}\n", String::from_iter(lines));
             own.inputs.extend(script.inputs.iter().cloned());
             own.partners.push(Partner { file, module, script });

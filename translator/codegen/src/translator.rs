@@ -192,9 +192,17 @@ impl Translator {
         Script { library_folders: self.library_folders(&script), ..script }
     }
 
-    fn translate_whole(&mut self, language: &'static Language, script: &Script<'_>) -> Option<Translation> {
+    fn translate_whole(
+        &mut self,
+        language: &'static Language,
+        script: &Script<'_>,
+    ) -> Option<Translation> {
         let own = self.translate_script(language, script)?;
-        if language.name == crate::vu::LANGUAGE.name { self.add_partners(script, own) } else { Some(own) }
+        if language.name == crate::vu::LANGUAGE.name {
+            self.add_partners(script, own)
+        } else {
+            Some(own)
+        }
     }
 
     fn is_test(&mut self, file: &ScriptFile, script: &Script<'_>) -> bool {
@@ -248,7 +256,11 @@ impl Translator {
     }
 
     /// Also gives the file that the options came from.
-    pub(crate) fn options(&mut self, folder: &Path, script: Option<&Path>) -> (Options, Option<PathBuf>) {
+    pub(crate) fn options(
+        &mut self,
+        folder: &Path,
+        script: Option<&Path>,
+    ) -> (Options, Option<PathBuf>) {
         let Some(file) = Config::nearest(folder) else {
             return Default::default();
         };

@@ -47,7 +47,8 @@ pub(crate) fn decode(bytes: &[u8], legacy: Legacy) -> Result<Decoded, Undecodabl
         strictly(encoding, bytes)?
     };
     let line_end = text.find(['\r', '\n']).map_or("", |at| &text[at..]);
-    let is_classic_mac = is_mac_roman || (line_end.starts_with('\r') && !line_end.starts_with("\r\n"));
+    let is_classic_mac =
+        is_mac_roman || (line_end.starts_with('\r') && !line_end.starts_with("\r\n"));
     let text = normalise(text);
     match text.find('\0') {
         Some(offset) => Err(Undecodable {

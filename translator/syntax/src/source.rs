@@ -57,7 +57,14 @@ impl Source {
         let text = decode::normalise(text.into());
         let later_starts = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(later_starts).collect();
-        Self { name: name.into(), text, line_starts, first_line: 1, first_column: 1, is_classic_mac: false }
+        Self {
+            name: name.into(),
+            text,
+            line_starts,
+            first_line: 1,
+            first_column: 1,
+            is_classic_mac: false,
+        }
     }
 
     /// For a script that stands inside another file, so that places are that file's.

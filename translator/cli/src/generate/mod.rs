@@ -23,7 +23,12 @@ enum Change<'a> {
     Conflict,
 }
 
-pub(crate) fn generate(scripts: &Scripts, flags: Flags, folder: &Path, only_check: bool) -> Result<Status> {
+pub(crate) fn generate(
+    scripts: &Scripts,
+    flags: Flags,
+    folder: &Path,
+    only_check: bool,
+) -> Result<Status> {
     let mut files = scripts.files()?;
     rename_from_common_folder(&mut files, &scripts.paths);
     let tests = scripts::translate(Translator::portable().with_flags(flags), &files)?;

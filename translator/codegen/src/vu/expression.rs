@@ -23,7 +23,10 @@ impl Function<'_> {
     pub(super) fn value(&mut self, expression: &Expression) -> TokenStream {
         match expression {
             Expression::Integer(number) => {
-                let (sign, digits) = ((*number < 0).then(|| quote! { - }), Literal::u16_unsuffixed(number.unsigned_abs()));
+                let (sign, digits) = (
+                    (*number < 0).then(|| quote! { - }),
+                    Literal::u16_unsuffixed(number.unsigned_abs()),
+                );
                 quote! { int(#sign #digits) }
             }
             Expression::OutOfRange(number) => {
@@ -64,7 +67,9 @@ impl Function<'_> {
     /// A value to call a method on, with no copy of a local.
     pub(super) fn receiver(&mut self, expression: &Expression) -> TokenStream {
         match expression {
-            Expression::Variable(id) if let Storage::Plain(local) = &self.storage[*id] => quote! { #local },
+            Expression::Variable(id) if let Storage::Plain(local) = &self.storage[*id] => {
+                quote! { #local }
+            }
             _ => self.value(expression),
         }
     }
@@ -87,7 +92,8 @@ impl Function<'_> {
         };
         let mut needs = self.program.needs.borrow_mut();
         needs.searches = true;
-        needs.searches_interface |= !matches!(plain, Expression::Descriptor(kind, _) if !kind.is_interface);
+        needs.searches_interface |=
+            !matches!(plain, Expression::Descriptor(kind, _) if !kind.is_interface);
         drop(needs);
         self.reference(expression)
     }
@@ -104,7 +110,11 @@ impl Function<'_> {
                 let line = self.line;
                 let right = self.bracketed(&operands[1], None);
                 self.line = line;
-                if *operator == Binary::And { quote! { #left && #right } } else { quote! { #left || #right } }
+                if *operator == Binary::And {
+                    quote! { #left && #right }
+                } else {
+                    quote! { #left || #right }
+                }
             }
             _ => {
                 let value = self.receiver(expression);
@@ -117,7 +127,9 @@ impl Function<'_> {
     fn bracketed(&mut self, expression: &Expression, chained: Option<Binary>) -> TokenStream {
         let condition = self.condition(expression);
         match expression {
-            Expression::Binary(own @ (Binary::And | Binary::Or), _) if Some(*own) != chained => quote! { (#condition) },
+            Expression::Binary(own @ (Binary::And | Binary::Or), _) if Some(*own) != chained => {
+                quote! { (#condition) }
+            }
             _ => condition,
         }
     }
@@ -164,7 +176,8 @@ impl Function<'_> {
         let pieces = Vec::from_iter(pieces.iter().map(|piece| match piece {
             Piece::Text(text) => quote! { Text(#text) },
             Piece::Variable(id) => {
-                let (name, value) = (&self.body.variables[*id].name, self.reference(&Expression::Variable(*id)));
+                let (name, value) =
+                    (&self.body.variables[*id].name, self.reference(&Expression::Variable(*id)));
                 quote! { Variable(#name, #value) }
             }
         }));
@@ -199,18 +212,21 @@ impl Function<'_> {
     fn call(&mut self, name: &str, arguments: &[Option<Expression>]) -> TokenStream {
         let (cx, program) = (self.cx(), self.program);
         let Some(task) = program.linked.task(name) else {
-            let arguments = arguments.iter().map(|it| self.reference(it.as_ref().unwrap_or(&Expression::Undefined)));
+            let arguments = arguments
+                .iter()
+                .map(|it| self.reference(it.as_ref().unwrap_or(&Expression::Undefined)));
             let arguments = Vec::from_iter(arguments);
             return quote! { #cx.call_rust(#name, &[#(#arguments),*]) };
         };
-        let arguments = Vec::from_iter(task.parameters.iter().enumerate().map(|(index, (_, default))| {
-            let given = arguments.get(index).and_then(Option::as_ref).map(|it| self.value(it));
-            match (given, default) {
-                (Some(given), Some(_)) => quote! { Some(#given) },
-                (None, Some(_)) => quote! { None },
-                (given, None) => given.unwrap_or(quote! { UNDEFINED }),
-            }
-        }));
+        let arguments =
+            Vec::from_iter(task.parameters.iter().enumerate().map(|(index, (_, default))| {
+                let given = arguments.get(index).and_then(Option::as_ref).map(|it| self.value(it));
+                match (given, default) {
+                    (Some(given), Some(_)) => quote! { Some(#given) },
+                    (None, Some(_)) => quote! { None },
+                    (given, None) => given.unwrap_or(quote! { UNDEFINED }),
+                }
+            }));
         let function = &program.functions[&name.to_lowercase()];
         let globals = (!program.globals.is_empty()).then(|| quote! { globals, });
         quote! { #function(#cx, #globals #(#arguments),*)? }
@@ -236,7 +252,9 @@ impl Function<'_> {
         let (cx, method) = (self.cx(), format_ident!("{}", task.name.to_snake_case()));
         let arguments = Vec::from_iter((0..task.required + task.optional).map(|index| {
             match arguments.get(index).and_then(Option::as_ref) {
-                given if index < task.required => self.reference(given.unwrap_or(&Expression::Undefined)),
+                given if index < task.required => {
+                    self.reference(given.unwrap_or(&Expression::Undefined))
+                }
                 given => self.optional(given),
             }
         }));

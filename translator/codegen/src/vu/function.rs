@@ -45,10 +45,15 @@ pub(super) fn main(program: &Program<'_>, names: &Names<'_>, is_callable: bool) 
     let Unit { source, file, .. } = program.linked.script();
     let mut function = Function::new(program, source, &file.main, None, &mut names.inner());
     let (statements, returns) = function.block(&file.main.statements);
-    let fields = program.globals.values().map(|(field, name)| quote! { #field: Var::new(cx.variable(#name)) });
-    let globals = (!program.globals.is_empty()).then(|| quote! { let globals = &Globals { #(#fields),* }; });
+    let fields = program
+        .globals
+        .values()
+        .map(|(field, name)| quote! { #field: Var::new(cx.variable(#name)) });
+    let globals =
+        (!program.globals.is_empty()).then(|| quote! { let globals = &Globals { #(#fields),* }; });
     let calls = is_callable.then(|| calls_from_rust(program, &file.tasks));
-    let (declarations, end, blank) = (function.declarations(0), (!returns).then(|| quote! { Ok(()) }), blank_line());
+    let (declarations, end, blank) =
+        (function.declarations(0), (!returns).then(|| quote! { Ok(()) }), blank_line());
     quote! {
         fn main(cx: &Context) -> Result<()> {
             #globals
@@ -67,11 +72,14 @@ fn calls_from_rust(program: &Program<'_>, tasks: &[Task]) -> TokenStream {
         let (name, mut names) = (task.name.text.to_lowercase(), Names::reserving(super::RESERVED));
         let function = &program.functions[&name];
         names.fresh(&function.to_string());
-        let given = Vec::from_iter(task.parameters.iter().map(|(id, _)| names.fresh(&task.body.variables[*id].name)));
-        let passed = given.iter().zip(&task.parameters).map(|(given, (_, default))| match default {
-            Some(_) => quote! { #given },
-            None => quote! { #given.unwrap_or_default() },
-        });
+        let given = Vec::from_iter(
+            task.parameters.iter().map(|(id, _)| names.fresh(&task.body.variables[*id].name)),
+        );
+        let passed =
+            given.iter().zip(&task.parameters).map(|(given, (_, default))| match default {
+                Some(_) => quote! { #given },
+                None => quote! { #given.unwrap_or_default() },
+            });
         quote! {
             #name => {
                 let [#(#given),*] = call.arguments()?;
@@ -86,7 +94,13 @@ fn calls_from_rust(program: &Program<'_>, tasks: &[Task]) -> TokenStream {
     quote! { if let Some(call) = cx.call_from_rust()? { return #outcome; } }
 }
 
-pub(super) fn task(program: &Program<'_>, names: &Names<'_>, unit: &Unit, task: &Task, is_called: bool) -> TokenStream {
+pub(super) fn task(
+    program: &Program<'_>,
+    names: &Names<'_>,
+    unit: &Unit,
+    task: &Task,
+    is_called: bool,
+) -> TokenStream {
     let mut names = names.inner();
     let mut function = Function::new(program, &unit.source, &task.body, Some(task), &mut names);
     let (mut opening, mut defaults) = (TokenStream::new(), TokenStream::new());
@@ -101,9 +115,11 @@ pub(super) fn task(program: &Program<'_>, names: &Names<'_>, unit: &Unit, task: 
         }));
     }
     let (statements, returns) = function.block(&task.body.statements);
-    let mut parameters = Vec::from_iter((!program.globals.is_empty()).then(|| quote! { globals: &Globals }));
+    let mut parameters =
+        Vec::from_iter((!program.globals.is_empty()).then(|| quote! { globals: &Globals }));
     for (id, flag) in flags.into_iter().enumerate() {
-        let (local, mutable) = (&function.locals[id], function.changed.contains(&id).then(|| quote! { mut }));
+        let (local, mutable) =
+            (&function.locals[id], function.changed.contains(&id).then(|| quote! { mut }));
         parameters.push(match flag {
             Some(flag) => {
                 opening.extend(quote! { let (#flag, #mutable #local) = (#local.is_some(), #local.unwrap_or_default()); });
@@ -120,8 +136,12 @@ pub(super) fn task(program: &Program<'_>, names: &Names<'_>, unit: &Unit, task: 
         (true, _) => quote! { caller.script() },
         (false, library) => quote! { #library },
     };
-    let (heading, declarations) = (function.heading(task.head), function.declarations(task.parameters.len()));
-    let (unused, end) = ((!is_called).then(|| quote! { #[allow(dead_code)] }), (!returns).then(|| quote! { Ok(UNDEFINED) }));
+    let (heading, declarations) =
+        (function.heading(task.head), function.declarations(task.parameters.len()));
+    let (unused, end) = (
+        (!is_called).then(|| quote! { #[allow(dead_code)] }),
+        (!returns).then(|| quote! { Ok(UNDEFINED) }),
+    );
     let blank = blank_line();
     quote! {
         #heading
@@ -139,7 +159,13 @@ pub(super) fn task(program: &Program<'_>, names: &Names<'_>, unit: &Unit, task: 
 }
 
 impl<'a> Function<'a> {
-    fn new(program: &'a Program<'a>, source: &'a Source, body: &'a Body, task: Option<&Task>, names: &mut Names<'_>) -> Self {
+    fn new(
+        program: &'a Program<'a>,
+        source: &'a Source,
+        body: &'a Body,
+        task: Option<&Task>,
+        names: &mut Names<'_>,
+    ) -> Self {
         let parameters = task.map_or(0, |task| task.parameters.len());
         let (mut storage, mut locals, mut in_vector) = (Vec::new(), Vec::new(), Vec::new());
         for (id, variable) in body.variables.iter().enumerate() {
@@ -152,7 +178,9 @@ impl<'a> Function<'a> {
                     (Storage::Shared(quote! { locals[#index] }), None)
                 }
                 None => match names.fresh(&variable.name) {
-                    local if variable.is_unified => (Storage::Shared(quote! { #local }), Some(local)),
+                    local if variable.is_unified => {
+                        (Storage::Shared(quote! { #local }), Some(local))
+                    }
                     local => (Storage::Plain(local.clone()), Some(local)),
                 },
             };
@@ -160,24 +188,47 @@ impl<'a> Function<'a> {
             locals.push(local);
         }
         let (is_task, changed) = (task.is_some(), HashSet::new());
-        Self { program, source, body, is_task, storage, changed, line: None, is_in_part: false, locals, in_vector }
+        Self {
+            program,
+            source,
+            body,
+            is_task,
+            storage,
+            changed,
+            line: None,
+            is_in_part: false,
+            locals,
+            in_vector,
+        }
     }
 
     /// A `let` for each local from the one at `first`, once the code that uses them is written.
     fn declarations(&self, first: usize) -> TokenStream {
-        let start = |name| if self.is_task { quote! { UNDEFINED } } else { quote! { cx.variable(#name) } };
+        let start = |name| {
+            if self.is_task {
+                quote! { UNDEFINED }
+            } else {
+                quote! { cx.variable(#name) }
+            }
+        };
         let declare = |(id, local): (usize, &Option<Ident>)| {
             let name = &self.body.variables[id].name;
             let (local, start) = (local.as_ref()?, start(quote! { #name }));
             Some(match self.storage[id] {
                 Storage::Shared(_) => quote! { let #local = Var::new(#start); },
-                Storage::Plain(_) if self.changed.contains(&id) => quote! { let mut #local = #start; },
+                Storage::Plain(_) if self.changed.contains(&id) => {
+                    quote! { let mut #local = #start; }
+                }
                 Storage::Plain(_) => quote! { let #local = #start; },
             })
         };
-        let mut declarations: TokenStream = self.locals.iter().enumerate().skip(first).filter_map(declare).collect();
+        let mut declarations: TokenStream =
+            self.locals.iter().enumerate().skip(first).filter_map(declare).collect();
         if !self.in_vector.is_empty() {
-            let (names, start) = (self.in_vector.iter().map(|&id| &self.body.variables[id].name), start(quote! { name }));
+            let (names, start) = (
+                self.in_vector.iter().map(|&id| &self.body.variables[id].name),
+                start(quote! { name }),
+            );
             declarations.extend(quote! { let locals = Vec::from_iter([#(#names),*].iter().map(|name| Var::new(#start))); });
         }
         declarations

@@ -38,7 +38,11 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| absolute(path))
 }
 
-fn parse(source: Rc<Source>, path: Option<&Path>, diagnostics: &mut Diagnostics) -> Option<Rc<Unit>> {
+fn parse(
+    source: Rc<Source>,
+    path: Option<&Path>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Rc<Unit>> {
     let file = vu::check(&source, diagnostics)?;
     Some(Rc::new(Unit { source, path: path.map(absolute), file }))
 }
@@ -57,14 +61,16 @@ pub(super) fn load(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option
     let mut pending: Vec<(Rc<Unit>, Name)> = Vec::new();
     loop {
         if let Some(unit) = loaded.take() {
-            pending.extend(unit.file.libraries.iter().rev().map(|name| (unit.clone(), name.clone())));
+            pending
+                .extend(unit.file.libraries.iter().rev().map(|name| (unit.clone(), name.clone())));
             units.push(unit);
         }
         let Some((declarer, name)) = pending.pop() else { return is_whole.then_some(units) };
         let places = places(script, &declarer);
         let found = places.iter().find_map(|place| Some((place, find(&place.folder, &name.text)?)));
         let Some((place, relative)) = found else {
-            let error = declarer.source.error(name.span, format!("there is no library `{}`", name.text));
+            let error =
+                declarer.source.error(name.span, format!("there is no library `{}`", name.text));
             diagnostics.push(error.hint(
                 "a library is a file of that name, maybe with .vulib or .vu, beside this one or in \
                  a folder of --lib-path",
@@ -84,12 +90,23 @@ pub(super) fn load(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option
     }
 }
 
-fn library(script: &Script<'_>, path: &Path, name: &str, diagnostics: &mut Diagnostics) -> Option<Rc<Unit>> {
+fn library(
+    script: &Script<'_>,
+    path: &Path,
+    name: &str,
+    diagnostics: &mut Diagnostics,
+) -> Option<Rc<Unit>> {
     let read = || {
         let source = Source::read(path, name, Legacy::MacRoman, diagnostics)?;
         parse(Rc::new(source), Some(path), diagnostics)
     };
-    let unit = script.remembered::<Read>().0.borrow_mut().entry(identity(path)).or_insert_with(read).clone()?;
+    let unit = script
+        .remembered::<Read>()
+        .0
+        .borrow_mut()
+        .entry(identity(path))
+        .or_insert_with(read)
+        .clone()?;
     if let Some(action) = super::first_action(&unit.file.main)
         && script.remembered::<Warned>().0.borrow_mut().insert(identity(path))
     {
@@ -109,7 +126,9 @@ fn places(script: &Script<'_>, declarer: &Unit) -> Vec<Place> {
         ],
     };
     let listed = script.library_folders.iter();
-    places.extend(listed.map(|(shown, folder)| Place { folder: folder.clone(), shown: shown.into() }));
+    places.extend(
+        listed.map(|(shown, folder)| Place { folder: folder.clone(), shown: shown.into() }),
+    );
     places
 }
 
@@ -117,7 +136,8 @@ fn places(script: &Script<'_>, declarer: &Unit) -> Vec<Place> {
 /// each further one in a row the folder above.
 fn find(folder: &Path, name: &str) -> Option<PathBuf> {
     let parts = name.strip_prefix(':').unwrap_or(name).split(':');
-    let name = Vec::from_iter(parts.map(|part| if part.is_empty() { ".." } else { part })).join("/");
+    let name =
+        Vec::from_iter(parts.map(|part| if part.is_empty() { ".." } else { part })).join("/");
     let candidates = ["", ".vulib", ".vu"].map(|ending| PathBuf::from(format!("{name}{ending}")));
     let in_any_case = candidates.iter().filter_map(|relative| in_any_case(folder, relative));
     candidates.iter().cloned().chain(in_any_case).find(|relative| folder.join(relative).is_file())
@@ -130,6 +150,8 @@ fn in_any_case(folder: &Path, relative: &Path) -> Option<PathBuf> {
         }
         let wanted = part.to_string_lossy().to_lowercase();
         let names = folder.join(&found).read_dir().ok()?.flatten().map(|entry| entry.file_name());
-        Some(found.join(names.filter(|name| name.to_string_lossy().to_lowercase() == wanted).min()?))
+        Some(
+            found.join(names.filter(|name| name.to_string_lossy().to_lowercase() == wanted).min()?),
+        )
     })
 }

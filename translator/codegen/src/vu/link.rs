@@ -29,27 +29,34 @@ pub(super) fn link(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option
             tasks.entry(task.name.text.to_lowercase()).or_insert((unit, position));
         }
     }
-    let (mut linked, mut borrowed) = (Linked { units, tasks, borrowed: BTreeSet::new() }, BTreeSet::new());
+    let (mut linked, mut borrowed) =
+        (Linked { units, tasks, borrowed: BTreeSet::new() }, BTreeSet::new());
     let own = linked.script();
     // In a Rust program, it gives the script's value.
     for &span in own.file.main.returns.iter().filter(|_| !script.is_in_crate) {
         let error = own.source.error(span, "`return` can stand only in a task");
         diagnostics.push(error.hint("`exit` ends the script"));
     }
-    let of_tasks = linked.units.iter().flat_map(|unit| unit.file.tasks.iter().map(move |it| (&**unit, &it.body)));
+    let of_tasks = linked
+        .units
+        .iter()
+        .flat_map(|unit| unit.file.tasks.iter().map(move |it| (&**unit, &it.body)));
     for (Unit { source, .. }, body) in of_tasks.chain([(own, &own.file.main)]) {
         for (Name { text: name, span }, given) in &body.calls {
             match linked.task(name) {
                 _ if diagnostics.is_full() => return None,
                 Some(task) if *given > task.parameters.len() => {
                     let most = count(task.parameters.len(), "argument");
-                    diagnostics.push(source.error(*span, format!("`{name}` takes {most}, and is given {given}")));
+                    diagnostics.push(
+                        source.error(*span, format!("`{name}` takes {most}, and is given {given}")),
+                    );
                 }
                 Some(_) => {}
                 None if script.is_in_crate => _ = borrowed.insert(name.clone()),
                 // The script that loads a library may define what it calls.
                 None if script.may_be_broken && super::first_action(&own.file.main).is_none() => {
-                    let warning = source.warning(*span, format!("there is no task `{name}` in this library"));
+                    let warning =
+                        source.warning(*span, format!("there is no task `{name}` in this library"));
                     diagnostics.push(warning.maybe_hint(linked.suggestion(name)));
                 }
                 None => {
@@ -74,7 +81,8 @@ impl Linked {
 
     fn suggestion(&self, name: &str) -> Option<String> {
         let defined = self.units.iter().flat_map(|unit| &unit.file.tasks).map(|it| &*it.name.text);
-        let built_in = SYSTEM_TASKS.iter().map(|task| task.name).chain(STATEMENT_WORDS.iter().copied());
+        let built_in =
+            SYSTEM_TASKS.iter().map(|task| task.name).chain(STATEMENT_WORDS.iter().copied());
         did_you_mean(name, defined.chain(built_in.map(|it| it as &str)))
     }
 
@@ -82,7 +90,8 @@ impl Linked {
     /// whether anything does. If `is_callable`, a Rust program may call the script's own.
     pub(super) fn needed_tasks(&self, is_callable: bool) -> Vec<(&Unit, &Task, bool)> {
         let own = || (0..self.script().file.tasks.len()).map(|task| (0, task));
-        let from_main = self.script().file.main.calls.iter().filter_map(|(name, _)| self.place(name));
+        let from_main =
+            self.script().file.main.calls.iter().filter_map(|(name, _)| self.place(name));
         let called = self.reached(from_main.chain(own().filter(|_| is_callable)).collect());
         let needed = self.reached(own().chain(called.iter().copied()).collect());
         let describe = |place @ (unit, task): (usize, usize)| {

@@ -92,8 +92,10 @@ fn module(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Module> 
             globals.entry(global.name.to_lowercase()).or_insert_with(field);
         }
     }
-    let is_tracing = linked.script().file.main.is_tracing || tasks.iter().any(|it| it.1.body.is_tracing);
-    let program = Program { linked: &linked, functions, globals, is_tracing, needs: RefCell::default() };
+    let is_tracing =
+        linked.script().file.main.is_tracing || tasks.iter().any(|it| it.1.body.is_tracing);
+    let program =
+        Program { linked: &linked, functions, globals, is_tracing, needs: RefCell::default() };
 
     let blank = blank_line();
     let mut functions = function::main(&program, &names, is_callable);

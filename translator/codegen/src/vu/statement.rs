@@ -3,7 +3,9 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use reenact_syntax::vu::ast::{Arm, Binary, Clause, Command, Expression, Statement, StatementKind, Unary, VariableId, Way};
+use reenact_syntax::vu::ast::{
+    Arm, Binary, Clause, Command, Expression, Statement, StatementKind, Unary, VariableId, Way,
+};
 
 use super::function::{Function, Storage};
 use crate::print::{blank_line, comment};
@@ -18,8 +20,12 @@ fn weight(statement: &Statement) -> usize {
     let all = |statements: &[Statement]| statements.iter().map(weight).sum::<usize>();
     match &statement.kind {
         StatementKind::Nothing => 0,
-        StatementKind::If { arms, otherwise } => arms.iter().map(|arm| 1 + all(&arm.body)).sum::<usize>() + all(otherwise),
-        StatementKind::While(_, body) | StatementKind::For(.., body) | StatementKind::ForEach(.., body) => 1 + all(body),
+        StatementKind::If { arms, otherwise } => {
+            arms.iter().map(|arm| 1 + all(&arm.body)).sum::<usize>() + all(otherwise)
+        }
+        StatementKind::While(_, body)
+        | StatementKind::For(.., body)
+        | StatementKind::ForEach(.., body) => 1 + all(body),
         _ => 1,
     }
 }
@@ -33,7 +39,8 @@ impl Function<'_> {
         let (mut code, mut start) = (TokenStream::new(), 0);
         while start < statements.len() {
             let mut room = LONGEST_BLOCK / 2;
-            let fits = |weight: &&usize| room.checked_sub(**weight).map(|left| room = left).is_some();
+            let fits =
+                |weight: &&usize| room.checked_sub(**weight).map(|left| room = left).is_some();
             let end = start + weights[start..].iter().take_while(fits).count().max(1);
             code.extend([self.part(&statements[start..end]), blank_line()]);
             start = end;
@@ -59,7 +66,9 @@ impl Function<'_> {
         for statement in statements {
             code.extend(self.heading(statement.clause));
             if !has_returned {
-                code.extend(self.begin(statement.clause, !matches!(statement.kind, StatementKind::Nothing)));
+                code.extend(
+                    self.begin(statement.clause, !matches!(statement.kind, StatementKind::Nothing)),
+                );
                 let (own, returns) = self.statement(statement);
                 code.extend(own);
                 has_returned = returns;
@@ -91,7 +100,8 @@ impl Function<'_> {
         self.line = Some(line);
         (self.program.is_tracing && is_traced).then(|| {
             let text = self.source.slice(clause.span).lines().next().unwrap_or_default();
-            let (line, text) = (Literal::u32_unsuffixed(line), &text[..text.floor_char_boundary(LONGEST_TRACE)]);
+            let (line, text) =
+                (Literal::u32_unsuffixed(line), &text[..text.floor_char_boundary(LONGEST_TRACE)]);
             quote! { cx.step(#line, #text); }
         })
     }
@@ -107,7 +117,8 @@ impl Function<'_> {
                 quote! { #value; }
             }
             StatementKind::Print { values, ends_line } => {
-                let (cx, method) = (self.cx(), format_ident!("{}", if *ends_line { "println" } else { "print" }));
+                let (cx, method) =
+                    (self.cx(), format_ident!("{}", if *ends_line { "println" } else { "print" }));
                 let values = Vec::from_iter(values.iter().map(|value| self.reference(value)));
                 quote! { #cx.#method(&[#(#values),*])?; }
             }
@@ -118,10 +129,13 @@ impl Function<'_> {
                 quote! { while #condition { #checkpoint #body } }
             }
             StatementKind::For(id, bounds, body) => {
-                let (cx, bounds) = (self.cx(), bounds.each_ref().map(|bound| self.reference(bound)));
-                let (start, at) = (self.store(*id, quote! { start }), self.reference(&Expression::Variable(*id)));
+                let (cx, bounds) =
+                    (self.cx(), bounds.each_ref().map(|bound| self.reference(bound)));
+                let (start, at) =
+                    (self.store(*id, quote! { start }), self.reference(&Expression::Variable(*id)));
                 let (body, returns) = self.block(body);
-                let advance = self.update(*id, |place| quote! { cx.at(#line).advance(#place, count) });
+                let advance =
+                    self.update(*id, |place| quote! { cx.at(#line).advance(#place, count) });
                 let advance = (!returns).then(|| quote! { if !#advance { break; } });
                 quote! {
                     if let Some((start, count)) = #cx.count(#(#bounds),*) {
@@ -158,7 +172,8 @@ impl Function<'_> {
         for (index, arm) in arms.iter().enumerate() {
             self.begin(arm.clause, false);
             let heading = (index > 0).then(|| self.heading(arm.clause));
-            let (condition, (body, returns)) = (self.condition(&arm.condition), self.block(&arm.body));
+            let (condition, (body, returns)) =
+                (self.condition(&arm.condition), self.block(&arm.body));
             let done = (is_flat && !returns).then(|| quote! { break 'chosen; });
             branches.push(quote! { if #condition { #heading #body #done } });
             all_return &= returns;
@@ -176,8 +191,12 @@ impl Function<'_> {
     pub(super) fn assign(&mut self, id: VariableId, value: &Expression) -> TokenStream {
         let is_same = |it: &Expression| matches!(it, Expression::Variable(other) if *other == id);
         let may_use_it = |it: &Expression| match it {
-            Expression::Text(_, pieces) => pieces.contains(&reenact_syntax::vu::ast::Piece::Variable(id)),
-            Expression::Call(..) | Expression::System(..) | Expression::Unary(Unary::Match | Unary::Collect, _) => {
+            Expression::Text(_, pieces) => {
+                pieces.contains(&reenact_syntax::vu::ast::Piece::Variable(id))
+            }
+            Expression::Call(..)
+            | Expression::System(..)
+            | Expression::Unary(Unary::Match | Unary::Collect, _) => {
                 matches!(self.storage[id], Storage::Shared(_))
             }
             _ => is_same(it),
@@ -205,7 +224,11 @@ impl Function<'_> {
     }
 
     /// `change` is given the code for a `&mut Value`.
-    fn update(&mut self, id: VariableId, change: impl FnOnce(TokenStream) -> TokenStream) -> TokenStream {
+    fn update(
+        &mut self,
+        id: VariableId,
+        change: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
         match &self.storage[id] {
             Storage::Plain(local) => {
                 self.changed.insert(id);
@@ -222,12 +245,21 @@ impl Function<'_> {
         let cx = self.cx();
         let (method, arguments) = match command {
             Command::Select { object, by_key: None } => ("select", vec![self.sought(object)]),
-            Command::Select { object, by_key: Some(by_key) } => ("select_item", vec![self.sought(object), self.reference(by_key)]),
-            Command::Drag(window, way) => ("drag", vec![self.sought(window), self.way(way)]),
-            Command::Size { window, width, height } => {
-                ("size", vec![self.sought(window), self.optional(width.as_ref()), self.optional(height.as_ref())])
+            Command::Select { object, by_key: Some(by_key) } => {
+                ("select_item", vec![self.sought(object), self.reference(by_key)])
             }
-            Command::SizeBy(window, change) => ("size_by", vec![self.sought(window), self.reference(change)]),
+            Command::Drag(window, way) => ("drag", vec![self.sought(window), self.way(way)]),
+            Command::Size { window, width, height } => (
+                "size",
+                vec![
+                    self.sought(window),
+                    self.optional(width.as_ref()),
+                    self.optional(height.as_ref()),
+                ],
+            ),
+            Command::SizeBy(window, change) => {
+                ("size_by", vec![self.sought(window), self.reference(change)])
+            }
             Command::Close(window) => ("close", vec![self.sought(window)]),
             Command::Zoom(window) => ("zoom", vec![self.sought(window)]),
             Command::Scroll(bar, way) => ("scroll", vec![self.sought(bar), self.way(way)]),

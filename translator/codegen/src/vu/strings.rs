@@ -20,7 +20,11 @@ pub(super) struct File {
 
 /// The script's own file and those that it names. If it names any, it may also compute a name, so
 /// every `*.strings.json` beside it comes too. Gives `None` after an error.
-pub(super) fn carried(script: &Script<'_>, needs: &Needs, diagnostics: &mut Diagnostics) -> Option<Vec<File>> {
+pub(super) fn carried(
+    script: &Script<'_>,
+    needs: &Needs,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<File>> {
     let (folder, shown) = (absolute(script.folder), Path::new(script.source.name()));
     let mut names = BTreeSet::new();
     if needs.default_strings {
@@ -29,7 +33,9 @@ pub(super) fn carried(script: &Script<'_>, needs: &Needs, diagnostics: &mut Diag
     if needs.reads_strings {
         let beside = folder.read_dir().into_iter().flatten().flatten();
         let beside = beside.filter_map(|entry| entry.file_name().into_string().ok());
-        names.extend(beside.filter(|name| name.ends_with(ENDING)).chain(needs.json_names.iter().cloned()));
+        names.extend(
+            beside.filter(|name| name.ends_with(ENDING)).chain(needs.json_names.iter().cloned()),
+        );
     }
     let read = |name: String| {
         let (input, shown) = (folder.join(&name), with_slashes(&shown.with_file_name(&name)));

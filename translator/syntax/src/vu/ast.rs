@@ -68,9 +68,15 @@ pub enum StatementKind {
     Assign(VariableId, Expression),
     /// A call or a match whose value is dropped.
     Evaluate(Expression),
-    Print { values: Vec<Expression>, ends_line: bool },
+    Print {
+        values: Vec<Expression>,
+        ends_line: bool,
+    },
     Command(Box<Command>),
-    If { arms: Vec<Arm>, otherwise: Vec<Statement> },
+    If {
+        arms: Vec<Arm>,
+        otherwise: Vec<Statement>,
+    },
     While(Expression, Vec<Statement>),
     /// With its start, its limit and its step.
     For(VariableId, Box<[Expression; 3]>, Vec<Statement>),

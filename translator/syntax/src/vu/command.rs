@@ -40,14 +40,17 @@ impl Parser<'_> {
             (given, _) => given.map(|given| self.expression(given)),
         };
         let mut given: Vec<(char, Expression)> = Vec::new();
-        for mut argument in tokens.filter(|it| it.as_rule() == Rule::argument).map(Pair::into_inner) {
+        for mut argument in tokens.filter(|it| it.as_rule() == Rule::argument).map(Pair::into_inner)
+        {
             let (label, value) = (argument.next()?, argument.next()?);
             let letter = letter(&label);
             if !known.contains(letter) {
                 return refuse(self, &label, format!("has no argument `{letter}:`"));
             }
             // Only a width and a height go together.
-            if let Some((earlier, _)) = given.iter().find(|(it, _)| !matches!((it, letter), ('w', 'h') | ('h', 'w'))) {
+            if let Some((earlier, _)) =
+                given.iter().find(|(it, _)| !matches!((it, letter), ('w', 'h') | ('h', 'w')))
+            {
                 return refuse(self, &label, format!("cannot take `{letter}:` after `{earlier}:`"));
             }
             given.push((letter, self.expression(value)));
@@ -56,7 +59,8 @@ impl Parser<'_> {
             return refuse(self, &word, format!("needs the argument {}", letters(known)));
         }
         let is_relative = given.first().is_some_and(|(letter, _)| *letter == 'r');
-        let mut take = |wanted| given.extract_if(.., |(letter, _)| *letter == wanted).next().map(|it| it.1);
+        let mut take =
+            |wanted| given.extract_if(.., |(letter, _)| *letter == wanted).next().map(|it| it.1);
         let mut way = || take('a').map(Way::Absolute).or_else(|| take('r').map(Way::Relative));
         Some(match name {
             "drag" => Command::Drag(object?, way()?),

@@ -5,9 +5,9 @@ use std::iter::Peekable;
 use pest::iterators::Pairs;
 
 use super::ast::{Binary, Expression, Name, Part, Unary};
+use super::literal;
 use super::parse::{Pair, Parser, Rule};
 use super::vocabulary::{self, DESCRIPTOR_TYPES};
-use super::literal;
 use crate::limits::NESTING;
 use crate::wording::{count, did_you_mean, one_of};
 
@@ -136,7 +136,8 @@ impl Parser<'_> {
             tall = self.within_limit((applied, height), &suffix);
         }
         for (operator, token) in prefixes.into_iter().rev() {
-            tall = self.within_limit((Expression::Unary(operator, Box::new(tall.0)), tall.1 + 1), &token);
+            tall = self
+                .within_limit((Expression::Unary(operator, Box::new(tall.0)), tall.1 + 1), &token);
         }
         tall
     }
@@ -144,7 +145,8 @@ impl Parser<'_> {
     fn warn_of_unequal(&mut self, bang: &Pair<'_>) {
         let span = self.span(bang);
         if self.source.text()[span.end()..].starts_with('=') {
-            let warning = self.source.warning(span, "`!=` is read as `!`, a perfect match, and then `=`");
+            let warning =
+                self.source.warning(span, "`!=` is read as `!`, a perfect match, and then `=`");
             self.report(warning.hint("`<>` tests for inequality"));
         }
     }
@@ -159,7 +161,8 @@ impl Parser<'_> {
         let expression = match pair.as_rule() {
             Rule::text => {
                 let (written, is_classic) = (pair.as_str(), self.source.is_classic_mac());
-                let (delimiter, pieces) = literal::read(written, is_classic, |it| self.scope.id(it, false));
+                let (delimiter, pieces) =
+                    literal::read(written, is_classic, |it| self.scope.id(it, false));
                 Expression::Text(delimiter, pieces)
             }
             Rule::list => Expression::List(self.parts(pair, &mut height)),
@@ -181,7 +184,12 @@ impl Parser<'_> {
         (expression, height)
     }
 
-    pub(super) fn call(&mut self, word: &Pair<'_>, given: Option<Pair<'_>>, height: &mut usize) -> Expression {
+    pub(super) fn call(
+        &mut self,
+        word: &Pair<'_>,
+        given: Option<Pair<'_>>,
+        height: &mut usize,
+    ) -> Expression {
         let (name, span) = (word.as_str(), self.span(word));
         let (mut arguments, mut position) = (Vec::new(), 0);
         for token in given.into_iter().flat_map(Pair::into_inner) {
@@ -194,7 +202,11 @@ impl Parser<'_> {
         let Some(task) = vocabulary::system_task(name) else {
             match vocabulary::reserved_as(name) {
                 Some(what) => self.error(span, format!("`{name}` is {what}, and not a task")),
-                None => self.scope.body.calls.push((Name { text: name.to_owned(), span }, arguments.len())),
+                None => self
+                    .scope
+                    .body
+                    .calls
+                    .push((Name { text: name.to_owned(), span }, arguments.len())),
             }
             return Expression::Call(name.to_owned(), arguments);
         };
@@ -226,19 +238,23 @@ impl Parser<'_> {
             let label = tokens.next().expect("a trait has a label");
             let (letter, span) = (letter(&label), self.span(&label));
             if !kind.traits.contains(letter) {
-                let error = self.source.error(span, format!("[{}] has no trait `{letter}`", kind.name));
+                let error =
+                    self.source.error(span, format!("[{}] has no trait `{letter}`", kind.name));
                 self.report(error.hint(format!("a trait starts with {}", letters(kind.traits))));
             } else if parts.iter().any(|(earlier, _)| *earlier == letter) {
                 let error = self.source.error(span, format!("the trait `{letter}` is given twice"));
                 self.report(error.hint("only the first letter of a trait's name counts"));
             }
             for token in tokens {
-                parts.push((letter, match token.as_rule() {
-                    Rule::expression => Part::Is(self.part(token, height)),
-                    Rule::unify => Part::Unify(self.unified(token)),
-                    Rule::unify_all => Part::UnifyAll(self.unified(token)),
-                    _ => continue,
-                }));
+                parts.push((
+                    letter,
+                    match token.as_rule() {
+                        Rule::expression => Part::Is(self.part(token, height)),
+                        Rule::unify => Part::Unify(self.unified(token)),
+                        Rule::unify_all => Part::UnifyAll(self.unified(token)),
+                        _ => continue,
+                    },
+                ));
             }
         }
         Expression::Descriptor(kind, parts)

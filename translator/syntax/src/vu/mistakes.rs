@@ -25,24 +25,33 @@ pub(super) fn explain(source: &Source, start: usize, error: &Error<Rule>) -> (Di
         ErrorVariant::ParsingError { positives, .. } => expectations(positives),
         ErrorVariant::CustomError { .. } => Vec::new(),
     };
-    let (what, length) = if rest.is_empty() { ("the end of the file".to_owned(), 0) } else { found(rest) };
+    let (what, length) =
+        if rest.is_empty() { ("the end of the file".to_owned(), 0) } else { found(rest) };
     let (span, end_of_read) = (Span::new(at, at + length), start + read.len());
     let first_word = read.rsplit('\n').next().and_then(|line| line.split_whitespace().next());
     let misspelt = first_word.and_then(|word| did_you_mean(word, STATEMENT_WORDS.iter().copied()));
-    let misspelt = misspelt.filter(|_| first_word.is_some_and(|it| super::vocabulary::reserved_as(it).is_none()));
+    let misspelt = misspelt
+        .filter(|_| first_word.is_some_and(|it| super::vocabulary::reserved_as(it).is_none()));
     let is_on_later_line = text[end_of_read..at].contains('\n') || rest.is_empty();
     if is_on_later_line && expected.contains(&"`;`") {
-        return (source.error(Span::new(end_of_read, end_of_read), "expected `;` after the statement"), at);
+        return (
+            source.error(Span::new(end_of_read, end_of_read), "expected `;` after the statement"),
+            at,
+        );
     }
     let is_text_due = expected.iter().any(|it| matches!(*it, VALUE | STRING));
     let error = match rest.chars().next() {
         Some('\'' | '"' | '‘' | '’' | '“' | '”') if is_text_due => {
             let ends_in_backslash = rest.lines().next().is_some_and(|line| line.contains("\\\""));
-            let hint = "`\\` is an escape character between double quotes: write `\\\\` for a backslash";
-            source.error(span, "this string does not end on its line")
+            let hint =
+                "`\\` is an escape character between double quotes: write `\\\\` for a backslash";
+            source
+                .error(span, "this string does not end on its line")
                 .maybe_hint(ends_in_backslash.then(|| hint.to_owned()))
         }
-        Some('/') if is_text_due => source.error(span, "this regular expression does not end on its line"),
+        Some('/') if is_text_due => {
+            source.error(span, "this regular expression does not end on its line")
+        }
         first => {
             let hint = match first {
                 Some('=') if expected.contains(&"`:=`") => Some("an assignment is written `:=`"),
@@ -51,8 +60,10 @@ pub(super) fn explain(source: &Source, start: usize, error: &Error<Rule>) -> (Di
                 Some('0'..='9') if read.ends_with('.') => Some("the only numbers are integers"),
                 _ => None,
             };
-            let expected = if expected.is_empty() { STATEMENT.to_owned() } else { one_of(&expected) };
-            source.error(span, format!("expected {expected}, found {what}"))
+            let expected =
+                if expected.is_empty() { STATEMENT.to_owned() } else { one_of(&expected) };
+            source
+                .error(span, format!("expected {expected}, found {what}"))
                 .maybe_hint(hint.map(str::to_owned).or(misspelt))
         }
     };

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use pest::Parser as _;
 
-use super::ast::{Arm, Clause, Delimiter, Expression, File, Name, Piece, Statement, StatementKind, Task};
+use super::ast::{
+    Arm, Clause, Delimiter, Expression, File, Name, Piece, Statement, StatementKind, Task,
+};
 use super::scope::Scope;
 use super::{literal, mistakes};
 use crate::{Diagnostic, Diagnostics, Source, Span, limits};
@@ -125,7 +127,8 @@ impl<'s> Parser<'s> {
         if self.diagnostics.is_full() {
             (self.offset, self.has_errors) = (text.len(), true);
         }
-        let (base, rule) = (self.offset, if self.source.is_classic_mac() { Rule::classic } else { Rule::modern });
+        let (base, rule) =
+            (self.offset, if self.source.is_classic_mac() { Rule::classic } else { Rule::modern });
         match Grammar::parse(rule, &text[base..]) {
             Ok(mut pairs) => {
                 let pair = pairs.next().expect("a clause is one pair");
@@ -136,7 +139,8 @@ impl<'s> Parser<'s> {
                     true => text.len() - after.len() + after.find('\n').unwrap_or(after.len()),
                     false => end,
                 };
-                let clause = Clause { span: Span::new(start, self.offset), remarks: Span::new(base, start) };
+                let clause =
+                    Clause { span: Span::new(start, self.offset), remarks: Span::new(base, start) };
                 Read { clause, base, pair: Some(pair) }
             }
             Err(error) => {
@@ -190,7 +194,9 @@ impl<'s> Parser<'s> {
         let levels = usize::from(next != Some(Rule::begin));
         self.depth += levels;
         match next {
-            Some(Rule::end | Rule::else_head | Rule::EOI) => self.unbalanced(head, "a statement has to follow this"),
+            Some(Rule::end | Rule::else_head | Rule::EOI) => {
+                self.unbalanced(head, "a statement has to follow this")
+            }
             _ => self.statement(&mut statements),
         }
         self.depth -= levels;
@@ -203,7 +209,9 @@ impl<'s> Parser<'s> {
         match pair.as_rule() {
             Rule::command => return Some(StatementKind::Command(Box::new(self.command(pair)?))),
             Rule::if_head => return self.conditional(clause, pair),
-            Rule::declaration => of(Rule::word).for_each(|word| _ = self.named_variable(&word, true)),
+            Rule::declaration => {
+                of(Rule::word).for_each(|word| _ = self.named_variable(&word, true))
+            }
             Rule::libraries => of(Rule::text).for_each(|name| self.library(&name)),
             Rule::return_ => self.scope.body.returns.push(clause.span),
             _ => {}
@@ -217,11 +225,14 @@ impl<'s> Parser<'s> {
                 StatementKind::Evaluate(self.call(&word, arguments, &mut 0))
             }
             Rule::print => {
-                let ends_line = of(Rule::print_word).next()?.as_str().eq_ignore_ascii_case("println");
+                let ends_line =
+                    of(Rule::print_word).next()?.as_str().eq_ignore_ascii_case("println");
                 StatementKind::Print { values, ends_line }
             }
             Rule::while_head => StatementKind::While(values.pop()?, self.body(clause.span)),
-            Rule::for_each_head => StatementKind::ForEach(variable?, values.pop()?, self.body(clause.span)),
+            Rule::for_each_head => {
+                StatementKind::ForEach(variable?, values.pop()?, self.body(clause.span))
+            }
             Rule::for_head => {
                 values.resize_with(3, || Expression::Integer(1));
                 StatementKind::For(variable?, values.try_into().ok()?, self.body(clause.span))
@@ -246,14 +257,17 @@ impl<'s> Parser<'s> {
                 return Some(StatementKind::If { arms, otherwise: self.body(otherwise.span) });
             }
             let read = self.next();
-            (clause, head) = (Clause { span: otherwise.span.to(read.clause.span), ..otherwise }, read.pair?);
+            (clause, head) =
+                (Clause { span: otherwise.span.to(read.clause.span), ..otherwise }, read.pair?);
         }
     }
 
     fn library(&mut self, written: &Pair<'_>) {
         let span = self.span(written);
         match literal::read(written.as_str(), self.source.is_classic_mac(), |_| 0) {
-            (Delimiter::Single | Delimiter::Double, ref pieces) if let [Piece::Text(name)] = &pieces[..] => {
+            (Delimiter::Single | Delimiter::Double, ref pieces)
+                if let [Piece::Text(name)] = &pieces[..] =>
+            {
                 self.file.libraries.push(Name { text: name.clone(), span });
             }
             _ => self.error(span, "a library's name has to be a string with no variable in it"),
@@ -272,10 +286,15 @@ impl<'s> Parser<'s> {
         }
         let outer = std::mem::replace(&mut self.scope, Scope::of_task());
         let mut written = Vec::new();
-        for mut parameter in tokens.filter(|it| it.as_rule() == Rule::parameter).map(Pair::into_inner) {
+        for mut parameter in
+            tokens.filter(|it| it.as_rule() == Rule::parameter).map(Pair::into_inner)
+        {
             let word = parameter.next().expect("a parameter has a name");
             if self.scope.body.variables.len() > self.named_variable(&word, false) {
-                self.error(self.span(&word), format!("there are two parameters `{}`", word.as_str()));
+                self.error(
+                    self.span(&word),
+                    format!("there are two parameters `{}`", word.as_str()),
+                );
             }
             written.push(parameter.nth(1));
         }

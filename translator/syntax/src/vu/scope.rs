@@ -24,7 +24,11 @@ impl Scope {
     pub(super) fn id(&mut self, name: &str, is_global: bool) -> VariableId {
         *self.ids.entry(name.to_lowercase()).or_insert_with(|| {
             let is_global = is_global && self.is_task;
-            self.body.variables.push(Variable { name: name.to_owned(), is_global, is_unified: false });
+            self.body.variables.push(Variable {
+                name: name.to_owned(),
+                is_global,
+                is_unified: false,
+            });
             self.body.variables.len() - 1
         })
     }
@@ -46,14 +50,17 @@ impl Parser<'_> {
             self.check_name(name, span, "a variable");
         } else if is_global && self.scope.is_task && !self.scope.body.variables[id].is_global {
             let error = self.source.error(span, format!("`{name}` is local to this task already"));
-            self.report(error.hint("write `global` at a variable's first use in the task, or before it"));
+            self.report(
+                error.hint("write `global` at a variable's first use in the task, or before it"),
+            );
         }
         id
     }
 
     pub(super) fn check_name(&mut self, name: &str, span: Span, named: &str) {
         if let Some(what) = vocabulary::reserved_as(name) {
-            let error = self.source.error(span, format!("`{name}` is {what}, and cannot name {named}"));
+            let error =
+                self.source.error(span, format!("`{name}` is {what}, and cannot name {named}"));
             self.report(error.hint(match what {
                 "a system task" => format!("a call has brackets: `{name}()`"),
                 _ => "a name with an underscore in it is never reserved".to_owned(),
