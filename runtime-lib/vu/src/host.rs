@@ -109,7 +109,8 @@ impl Call {
     pub fn arguments<const N: usize>(&self) -> Result<[Option<Value>; N]> {
         let Self { name, arguments } = self;
         if arguments.len() > N {
-            let message = format!("`{name}` is given {} arguments, and takes {N}", arguments.len());
+            let (given, plural) = (arguments.len(), if arguments.len() == 1 { "" } else { "s" });
+            let message = format!("`{name}` is given {given} argument{plural}, and takes {N}");
             return Err(Failure::refused(message).into());
         }
         Ok(std::array::from_fn(|index| arguments.get(index).cloned()))

@@ -182,3 +182,50 @@ impl Reader<'_> {
         self.rest.strip_prefix(start).map(|rest| self.rest = rest).is_some()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn compile(delimiter: Delimiter, source: &'static str) -> Result<Rc<Regex>, String> {
+        Patterns::new(Case::Ignored).compile(&Text::literal(delimiter, source))
+    }
+
+    #[test]
+    fn each_operator_takes_one_text_and_refuses_another() {
+        #[rustfmt::skip]
+        let table = [
+            ("a.b|c{1}", "A.B|c{1}", "axb|c"), ("é?", "ÉΩ", "é\n"), ("a≈z", "az", "a\nz"),
+            ("[]a-c^]+", "]B^", "d"), ("[¬]-]", "a", "-"), ("[^a&&b]", "c", "&"), ("[a¬]", "¬", "b"),
+            ("(ab)«2,»c", "ababc", "abc"), ("a<<1, 2>>", "aa", "aaa"), ("a<<b", "a<<b", "ab"),
+            ("a«2»+", "aaaa", "aaa"), ("a*?", "aab", ""), ("'a?'+", "a?a?", "a??"),
+            ("\"(∂\")\"", "(\")", "\""), (r"\?∂t∂≈", "?\t≈", "a\t"), ("a•∞b", "a•∞b", "ab"),
+            ("•to", "from\ntoday", "into"), ("^to$", "from\nto", "to\nfrom"), ("to∞", "into", "to "),
+            ("5∂$", "5$", "5"), ("", "", "a"),
+        ];
+        for (source, taken, refused) in table {
+            let regex = compile(Delimiter::Slash, source).unwrap();
+            assert_eq!((regex.is_match(taken), regex.is_match(refused)), (true, false), "{source}");
+        }
+    }
+
+    #[test]
+    fn a_classic_file_has_no_ascii_spellings() {
+        assert!(compile(Delimiter::ClassicSlash, r"^[^a]\<<1>>$").unwrap().is_match(r"^^\<<1>>$"));
+    }
+
+    #[test]
+    fn a_malformed_one_says_what_is_wrong() {
+        #[rustfmt::skip]
+        let table = [
+            ("*a", "a repetition has nothing before it"), ("(a", "a `(` is not closed"),
+            ("a)", "a `)` has no `(`"), ("[a", "a `[` is not closed"), ("[z-a]", "a range runs backwards"),
+            ("a«3,2»", "a count runs backwards"), ("a«x»", "a count is written «n», «n,» or «n1,n2»"),
+            ("it's", "a quotation mark is not closed"), ("a«99999999999»", "it is too large"),
+        ];
+        for (source, fault) in table {
+            let expected = format!("/{source}/ is no regular expression: {fault}");
+            assert_eq!(compile(Delimiter::Slash, source).unwrap_err(), expected);
+        }
+    }
+}

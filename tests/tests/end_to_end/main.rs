@@ -17,3 +17,4 @@ mod macros;
 mod processes;
 mod roboto;
 mod sensetalk;
+mod vu;

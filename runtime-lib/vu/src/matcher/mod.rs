@@ -224,3 +224,6 @@ fn pair<'v>(given: &[Matcher<'_>], actual: &'v [Value]) -> Option<Vec<&'v Descri
     };
     given.iter().map(take_best).collect()
 }
+
+#[cfg(test)]
+mod tests;
