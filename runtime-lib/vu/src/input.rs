@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use reenact_core::{Button, Failure, Key, Point, Result, Target};
+use reenact_core::{Button, Failure, Key, Point, Result, Session, Target};
 
 use crate::commands::{Way, needs};
 use crate::{Context, Value};
@@ -23,7 +23,7 @@ impl Context<'_> {
         self.act(|| {
             let is_paced = self.is_paced();
             let gap = Duration::from_secs(1) / self.actor.type_speed.get().unsigned_abs().into();
-            let paced = |stroke: &dyn Fn(&mut reenact_core::Session) -> Result<()>| {
+            let paced = |stroke: &dyn Fn(&mut Session) -> Result<()>| {
                 let start = self.frame.desktop(|desktop| {
                     let start = Instant::now();
                     stroke(desktop).map(|()| start)
@@ -39,12 +39,17 @@ impl Context<'_> {
         })
     }
 
+    /// A key goes down even if it is held already, and comes up even if it is not.
     pub fn press_key(&self, keystrokes: &Value) -> crate::Result<()> {
-        self.each_key("`pressKey`", keystrokes, reenact_core::Session::hold_key, "held already")
+        self.each_key("`pressKey`", keystrokes, |desktop, key| {
+            if desktop.hold_key(key)? { Ok(()) } else { desktop.key_down(key) }
+        })
     }
 
     pub fn release_key(&self, keystrokes: &Value) -> crate::Result<()> {
-        self.each_key("`releaseKey`", keystrokes, reenact_core::Session::release_key, "not held")
+        self.each_key("`releaseKey`", keystrokes, |desktop, key| {
+            if desktop.release_key(key)? { Ok(()) } else { desktop.key_up(key) }
+        })
     }
 
     /// `move`. The pointer stops at the edges of the screen.
@@ -66,29 +71,27 @@ impl Context<'_> {
     }
 
     pub fn click(&self) -> crate::Result<()> {
-        self.act(|| self.frame.desktop(|desktop| desktop.click(Button::Left)))
+        self.use_button(|desktop, button| desktop.click(button))
     }
 
     pub fn double_click(&self) -> crate::Result<()> {
-        self.act(|| self.frame.desktop(|desktop| desktop.double_click(Button::Left)))
+        self.use_button(|desktop, button| desktop.double_click(button))
     }
 
     pub fn press_mouse(&self) -> crate::Result<()> {
-        self.act(|| {
-            if !self.frame.desktop(|desktop| desktop.hold_button(Button::Left))? {
-                self.frame.warn("the mouse button is held already");
-            }
-            Ok(())
+        self.use_button(|desktop, button| {
+            if desktop.hold_button(button)? { Ok(()) } else { desktop.button_down(button) }
         })
     }
 
     pub fn release_mouse(&self) -> crate::Result<()> {
-        self.act(|| {
-            if !self.frame.desktop(|desktop| desktop.release_button(Button::Left))? {
-                self.frame.warn("the mouse button is not held");
-            }
-            Ok(())
+        self.use_button(|desktop, button| {
+            if desktop.release_button(button)? { Ok(()) } else { desktop.button_up(button) }
         })
+    }
+
+    fn use_button(&self, action: fn(&mut Session, Button) -> Result<()>) -> crate::Result<()> {
+        self.act(|| self.frame.desktop(|desktop| action(desktop, Button::Left)))
     }
 
     /// Carries out one command. An error in it is flagged, and the script goes on.
@@ -120,20 +123,15 @@ impl Context<'_> {
         &self,
         command: &str,
         keystrokes: &Value,
-        change: fn(&mut reenact_core::Session, Key) -> Result<bool>,
-        otherwise: &str,
+        change: fn(&mut Session, Key) -> Result<()>,
     ) -> crate::Result<()> {
         self.act(|| {
-            let keys = strokes(command, keystrokes)?.into_iter().flat_map(|stroke| match stroke {
-                Stroke::Key(key) => vec![key],
-                Stroke::Text(text) => text.chars().map(Key::Char).collect(),
-            });
-            for key in keys {
-                if !self.frame.desktop(|desktop| change(desktop, key))? {
-                    self.frame.warn(&format!("the key `{key}` is {otherwise}"));
-                }
-            }
-            Ok(())
+            let mut keys =
+                strokes(command, keystrokes)?.into_iter().flat_map(|stroke| match stroke {
+                    Stroke::Key(key) => vec![key],
+                    Stroke::Text(text) => text.chars().map(Key::Char).collect(),
+                });
+            keys.try_for_each(|key| self.frame.desktop(|desktop| change(desktop, key)))
         })
     }
 

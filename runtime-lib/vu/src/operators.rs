@@ -221,15 +221,15 @@ impl Context<'_> {
     }
 
     /// `{ items }`
-    pub fn list(&self, items: Vec<Value>) -> Value {
-        self.bounded(items.into_iter().collect())
+    pub fn list(&self, items: &[&Value]) -> Value {
+        self.bounded(items.iter().copied().cloned().collect())
     }
 
     /// A very long list, whose pieces are compiled apart.
-    pub fn long_list(&self, pieces: &[&dyn Fn() -> Result<Vec<Value>>]) -> Result<Value> {
+    pub fn long_list(&self, pieces: &[&dyn Fn() -> Result<Value>]) -> Result<Value> {
         let mut items = Vec::new();
-        pieces.iter().try_for_each(|piece| piece().map(|more| items.extend(more)))?;
-        Ok(self.list(items))
+        pieces.iter().try_for_each(|piece| piece().map(|more| items.extend(more.elements())))?;
+        Ok(self.bounded(items.into_iter().collect()))
     }
 
     /// A text with variables in it.

@@ -1,6 +1,6 @@
 //! Variables that more than one place can change: globals, and those that a descriptor unifies.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::rc::{Rc, Weak};
 
 use crate::Value;
@@ -27,10 +27,10 @@ impl Var {
         *self.0.borrow_mut() = value;
     }
 
-    /// Changes the value in place. `change` must not use the variable.
+    /// The value, to change in place. Nothing else may use the variable meanwhile.
     #[inline]
-    pub fn update<T>(&self, change: impl FnOnce(&mut Value) -> T) -> T {
-        change(&mut self.0.borrow_mut())
+    pub fn edit(&self) -> RefMut<'_, Value> {
+        self.0.borrow_mut()
     }
 
     pub(crate) fn binding(&self) -> Binding {

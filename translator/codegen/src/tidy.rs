@@ -30,7 +30,7 @@ impl Line {
             self.text.strip_suffix(')').map(|it| it.trim_end_matches(|c: char| c.is_ascii_digit()));
         let bare = noted.and_then(|it| it.strip_suffix(".at(").or(it.strip_suffix(".step_to(")));
         !self.is_comment()
-            && bare.unwrap_or(&self.text).rsplit([' ', '(', '!']).next() == Some("cx")
+            && bare.unwrap_or(&self.text).rsplit([' ', '(', '!', '&']).next() == Some("cx")
     }
 }
 

@@ -25,11 +25,22 @@ fn actors_are_named_by_flags_the_environment_or_the_file() {
     let config = "target = 'dry-run'\n[script.'in/asker.vu']\nactors = ['Asker', 'Adder=in/adder.vu']\n\
                   [script.'in/adder.vu']\ntest = false";
     let folder = Folder::with(&[("in/asker.vu", ASKER), ("in/adder.vu", ADDER)]);
-    let line = ["run", "--actor", "Asker=in/asker.vu", "--actor", "Adder=in/adder.vu", "--target", "dry-run"];
+    let line = [
+        "run",
+        "--actor",
+        "Asker=in/asker.vu",
+        "--actor",
+        "Adder=in/adder.vu",
+        "--target",
+        "dry-run",
+    ];
     folder.reenact(&line).passed().printed(HEARD);
     let mut run = folder.command(reenact_binary(), &["run", "in/asker.vu", "--target", "dry-run"]);
     Ran::of(run.env("REENACT_ACTORS", "Asker,Adder=in/adder.vu")).passed().printed(HEARD);
-    folder.reenact(&["run", "--actor", "A=gone.vu", "in/asker.vu"]).status(2).said("gone.vu: error");
+    folder
+        .reenact(&["run", "--actor", "A=gone.vu", "in/asker.vu"])
+        .status(2)
+        .said("gone.vu: error");
     folder.reenact(&["run", "--actor", "A"]).status(2).said("no script is named");
 
     folder.write("reenact.toml", config);
@@ -67,8 +78,15 @@ fn actors_share_targets_and_a_verdict() {
         .status(1)
         .said("endless.vu:1: error: calls are nested too deeply: the limit is 1000")
         .said("in the actor Bo");
-    folder.bin(&["run", "slip.vu", "--actors", "Ann,Bo"]).status(1).printed("fine\n").said("in the actor Bo");
-    folder.bin(&["run", "endless.vu", "--actors", "A,B", "--timeout", "0.1"]).status(1).said("timed out");
+    folder
+        .bin(&["run", "slip.vu", "--actors", "Ann,Bo"])
+        .status(1)
+        .printed("fine\n")
+        .said("in the actor Bo");
+    folder
+        .bin(&["run", "endless.vu", "--actors", "A,B", "--timeout", "0.1"])
+        .status(1)
+        .said("timed out");
     folder.bin(&["run", "--actor", "A=gone.vu"]).status(2).said("holds no script `gone.vu`");
     folder.bin(&["run", "idle.vu", "--actors", "A,A"]).status(2).said("a different name");
     folder.bin(&["run", "case.vu"]).printed("truetruetrue\n");

@@ -10,7 +10,11 @@ fn a_classic_mac_file_keeps_its_meaning() {
         println \"C:\\new\xb6t\xc9\", '^a$' ~= old(), 'a' ~= old(), 'aa9' ~= /\xa5a\xc72\xc8[\xc2a]\xb0/;\r\
         println 1 / 0;\r";
     folder.write("old.vu", script);
-    folder.reenact(&["run", "old.vu"]).status(1).printed("C:\\new\t…truefalsetrue\nundefined\n").said("old.vu:3: error");
+    folder
+        .reenact(&["run", "old.vu"])
+        .status(1)
+        .printed("C:\\new\t…truefalsetrue\nundefined\n")
+        .said("old.vu:3: error");
 }
 
 #[test]
@@ -22,10 +26,12 @@ fn libraries_are_found_beside_the_script_and_then_on_the_path() {
         ("one/near.vu", "not a library"),
         ("two/far", "task who() begin return 'far'; end;"),
     ]);
-    let translate = |flags: &[&str]| folder.reenact(&[&["translate", "suite/main.vu"], flags].concat());
+    let translate =
+        |flags: &[&str]| folder.reenact(&[&["translate", "suite/main.vu"], flags].concat());
     translate(&[]).status(2).said("suite/main.vu:1:19: error: there is no library `far`");
     let found = translate(&["--lib-path", "one", "--lib-path", "two"]).passed();
-    let found = found.showed("quoted(\"deep\")").said("near.vu:2:1: warning: a library's statements");
+    let found =
+        found.showed("quoted(\"deep\")").said("near.vu:2:1: warning: a library's statements");
     assert!(!found.stdout.contains("quoted(\"far\")"));
     let mut check = folder.command(reenact_binary(), &["check", "suite/main.vu"]);
     Ran::of(check.env("REENACT_LIB_PATH", "one,two")).passed();
@@ -58,7 +64,8 @@ fn only_a_script_that_needs_them_links_the_desktop_and_the_buses() {
     let features = |script| {
         let folder = Folder::with(&[("a.vu", script)]);
         folder.reenact(&["generate", "a.vu", "-o", "out"]).passed();
-        ["\"desktop\"", "\"interface\""].map(|feature| folder.read("out/Cargo.toml").contains(feature))
+        ["\"desktop\"", "\"interface\""]
+            .map(|feature| folder.read("out/Cargo.toml").contains(feature))
     };
     assert_eq!(features("d := [window]; println d, match [time], match [actor];"), [false, false]);
     assert_eq!(features("d := [mouse]; match d; match [target];"), [true, false]);

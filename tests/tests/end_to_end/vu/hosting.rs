@@ -26,7 +26,10 @@ fn a_task_can_be_called_alone() -> Result<(), Failure> {
     let script = || reenact::include_script!("scripts/vu/tasks.vu").with("orders", [0; 0]);
     assert_eq!(script().call("Order", ("jam", 5))?.value::<u8>()?, 15);
     assert_eq!(script().call("order", ("tea",))?.value::<u8>()?, 4);
-    assert_eq!(script().call("idle", (1,)).unwrap_err().message(), "`idle` is given 1 argument, and takes 0");
+    assert_eq!(
+        script().call("idle", (1,)).unwrap_err().message(),
+        "`idle` is given 1 argument, and takes 0"
+    );
     assert_eq!(script().call("gone", ()).unwrap_err().message(), "the script has no task `gone`");
     Ok(())
 }
@@ -38,7 +41,10 @@ fn what_the_language_cannot_hold_is_named() {
     let message = |script: reenact::Script| script.run().unwrap_err().message().to_owned();
     assert_eq!(message(script()), "there is no task `fetch`");
     let halving = || script().function("fetch", |n: f64| n / 2.0);
-    assert_eq!(message(halving().with("n", 40_000)), "the variable `n`: 40000 is no integer from -32768 to 32767");
+    assert_eq!(
+        message(halving().with("n", 40_000)),
+        "the variable `n`: 40000 is no integer from -32768 to 32767"
+    );
     let failure = halving().with("n", 3).run().unwrap_err();
     assert_eq!(failure.message(), "`fetch` failed: 1.5 is no integer from -32768 to 32767");
     assert_eq!((failure.file(), failure.line()), (Some(file!()), Some(line)));

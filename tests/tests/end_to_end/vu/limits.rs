@@ -8,24 +8,45 @@ fn passes(scripts: &[(&str, String, &str)]) {
     scripts.iter().for_each(|(name, text, _)| folder.write(name, text));
     let ran = folder.reenact(&["test", ".", "--show-output", "--target", "dry-run"]).passed();
     for (name, _, expected) in scripts {
-        assert!(ran.stdout.contains(&format!("{name} stdout ----\n{expected}\n")), "{}", ran.stdout);
+        assert!(
+            ran.stdout.contains(&format!("{name} stdout ----\n{expected}\n")),
+            "{}",
+            ran.stdout
+        );
     }
 }
 
 #[test]
 fn the_longest_and_deepest_scripts_compile() {
     let numbered = |count, line: fn(usize) -> String| String::from_iter((1..=count).map(line));
-    let long = numbered(1500, |n| format!("v{n} := v{} + 1; if v{n} = stop return 'at {n}';\n", n - 1));
+    let long =
+        numbered(1500, |n| format!("v{n} := v{} + 1; if v{n} = stop return 'at {n}';\n", n - 1));
     let chain = numbered(400, |n| format!("if n = {n} println 'arm {n}'; else "));
     let nested = |open: &str, core, close: &str| open.repeat(190) + core + &close.repeat(190);
     passes(&[
-        ("long.vu", format!("task f(stop) begin v0 := 0;\n{long} end; println f(1400), f(0);"), "at 1400undefined"),
+        (
+            "long.vu",
+            format!("task f(stop) begin v0 := 0;\n{long} end; println f(1400), f(0);"),
+            "at 1400undefined",
+        ),
         ("chain.vu", format!("n := 399; {chain} println 'none';"), "arm 399"),
-        ("list.vu", format!("println card {{ {} 0 }};", numbered(3000, |n| format!("'{n}',"))), "3001"),
+        (
+            "list.vu",
+            format!("println card {{ {} 0 }};", numbered(3000, |n| format!("'{n}',"))),
+            "3001",
+        ),
         ("blocks.vu", nested("if 1 begin ", "println 1;", "end;"), "1"),
         ("sum.vu", format!("println {};", ["1"; 190].join(" + ")), "190"),
-        ("calls.vu", format!("task f(n) begin return n + 1; end; println {};", nested("f(", "1", ")")), "191"),
-        ("depth.vu", "task f(n) begin if n = 1000 return n; return f(n + 1); end; println f(1);".to_owned(), "1000"),
+        (
+            "calls.vu",
+            format!("task f(n) begin return n + 1; end; println {};", nested("f(", "1", ")")),
+            "191",
+        ),
+        (
+            "depth.vu",
+            "task f(n) begin if n = 1000 return n; return f(n + 1); end; println f(1);".to_owned(),
+            "1000",
+        ),
     ]);
 }
 
@@ -52,7 +73,11 @@ fn the_runtime_has_every_symbol_trait_and_system_task() {
         kind.traits.chars().map(move |letter| format!("x := [{} {letter}:[time]];\n", kind.name))
     });
     let tasks = SYSTEM_TASKS.iter().map(|task| format!("{};\n", task.name));
-    let script = format!("println {{ {} }};\n{}", SYMBOLS.join(",").to_uppercase(), String::from_iter(traits.chain(tasks)));
+    let script = format!(
+        "println {{ {} }};\n{}",
+        SYMBOLS.join(",").to_uppercase(),
+        String::from_iter(traits.chain(tasks))
+    );
     let ran = Folder::with(&[("all.vu", &script)])
         .reenact(&["run", "all.vu", "--target", "dry-run"])
         .printed(&format!("{{ {} }}\nwait 0\n", SYMBOLS.join(",")))

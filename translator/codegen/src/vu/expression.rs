@@ -152,11 +152,12 @@ impl Function<'_> {
 
     fn list(&mut self, items: &[Expression]) -> TokenStream {
         let cx = self.cx();
-        let items = Vec::from_iter(items.iter().map(|item| self.value(item)));
+        let items = Vec::from_iter(items.iter().map(|item| self.reference(item)));
         if items.len() <= LONGEST_LIST {
-            return quote! { #cx.list(vec![#(#items),*]) };
+            return quote! { #cx.list(&[#(#items),*]) };
         }
-        let pieces = items.chunks(LONGEST_LIST).map(|items| quote! { &|| Ok(vec![#(#items),*]) });
+        let pieces =
+            items.chunks(LONGEST_LIST).map(|items| quote! { &|| Ok(cx.list(&[#(#items),*])) });
         quote! { #cx.long_list(&[#(#pieces),*])? }
     }
 

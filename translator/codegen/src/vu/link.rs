@@ -32,10 +32,12 @@ pub(super) fn link(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option
     let (mut linked, mut borrowed) =
         (Linked { units, tasks, borrowed: BTreeSet::new() }, BTreeSet::new());
     let own = linked.script();
-    // In a Rust program, it gives the script's value.
-    for &span in own.file.main.returns.iter().filter(|_| !script.is_in_crate) {
-        let error = own.source.error(span, "`return` can stand only in a task");
-        diagnostics.push(error.hint("`exit` ends the script"));
+    // In a Rust program, the script's own gives its value.
+    for unit in linked.units.iter().skip(script.is_in_crate.into()) {
+        for &span in &unit.file.main.returns {
+            let error = unit.source.error(span, "`return` can stand only in a task");
+            diagnostics.push(error.hint("`exit` ends the script"));
+        }
     }
     let of_tasks = linked
         .units

@@ -4,7 +4,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use reenact_syntax::vu::ast::{
-    Arm, Binary, Clause, Command, Expression, Statement, StatementKind, Unary, VariableId, Way,
+    Arm, Binary, Clause, Command, Expression, Piece, Statement, StatementKind, Unary, VariableId,
+    Way,
 };
 
 use super::function::{Function, Storage};
@@ -134,9 +135,9 @@ impl Function<'_> {
                 let (start, at) =
                     (self.store(*id, quote! { start }), self.reference(&Expression::Variable(*id)));
                 let (body, returns) = self.block(body);
-                let advance =
-                    self.update(*id, |place| quote! { cx.at(#line).advance(#place, count) });
-                let advance = (!returns).then(|| quote! { if !#advance { break; } });
+                let place = self.place(*id);
+                let advance = (!returns)
+                    .then(|| quote! { if !cx.at(#line).advance(#place, count) { break; } });
                 quote! {
                     if let Some((start, count)) = #cx.count(#(#bounds),*) {
                         #start
@@ -191,9 +192,7 @@ impl Function<'_> {
     pub(super) fn assign(&mut self, id: VariableId, value: &Expression) -> TokenStream {
         let is_same = |it: &Expression| matches!(it, Expression::Variable(other) if *other == id);
         let may_use_it = |it: &Expression| match it {
-            Expression::Text(_, pieces) => {
-                pieces.contains(&reenact_syntax::vu::ast::Piece::Variable(id))
-            }
+            Expression::Text(_, pieces) => pieces.contains(&Piece::Variable(id)),
             Expression::Call(..)
             | Expression::System(..)
             | Expression::Unary(Unary::Match | Unary::Collect, _) => {
@@ -206,8 +205,8 @@ impl Function<'_> {
             && !operands[1].contains(&may_use_it)
         {
             let (cx, added) = (self.cx(), self.reference(&operands[1]));
-            let add = self.update(id, |place| quote! { #cx.add_to(#place, #added) });
-            return quote! { #add; };
+            let place = self.place(id);
+            return quote! { #cx.add_to(#place, #added); };
         }
         let value = self.value(value);
         self.store(id, value)
@@ -223,21 +222,14 @@ impl Function<'_> {
         }
     }
 
-    /// `change` is given the code for a `&mut Value`.
-    fn update(
-        &mut self,
-        id: VariableId,
-        change: impl FnOnce(TokenStream) -> TokenStream,
-    ) -> TokenStream {
+    /// The variable as a `&mut Value`.
+    fn place(&mut self, id: VariableId) -> TokenStream {
         match &self.storage[id] {
             Storage::Plain(local) => {
                 self.changed.insert(id);
-                change(quote! { &mut #local })
+                quote! { &mut #local }
             }
-            Storage::Shared(variable) => {
-                let change = change(quote! { element });
-                quote! { #variable.update(|element| #change) }
-            }
+            Storage::Shared(variable) => quote! { &mut #variable.edit() },
         }
     }
 

@@ -63,7 +63,9 @@ fn each_mistake_has_one_message_at_its_place() {
         ("if a != b click;", "1:6 `!=` is read as `!`, a perfect match, and then `=`"),
     ];
     let wrong = mistakes.iter().map(|(script, expected)| (script, expected, faults(script)));
-    let wrong = wrong.filter(|(_, expected, found)| !matches!(&found[..], [only] if only.starts_with(**expected)));
+    let wrong = wrong.filter(
+        |(_, expected, found)| !matches!(&found[..], [only] if only.starts_with(**expected)),
+    );
     let wrong = Vec::from_iter(wrong);
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
@@ -121,7 +123,10 @@ fn what_is_nested_too_deeply_is_refused_once() {
         assert_eq!(faults(&script(190)), [""; 0], "{open}{close}");
         for depth in [210, 20_000] {
             let found = faults(&script(depth));
-            assert!(matches!(&found[..], [only] if only.contains("nested too deeply")), "{found:?}");
+            assert!(
+                matches!(&found[..], [only] if only.contains("nested too deeply")),
+                "{found:?}"
+            );
         }
     }
 }
@@ -139,7 +144,8 @@ fn no_run_of_tokens_makes_it_panic() {
                  - / ' \" ∂ \\ (* *) # \n size r: global return match é Libraries";
     let (words, mut random) = (Vec::from_iter(words.split(' ')), fastrand::Rng::with_seed(7));
     for _ in 0..5000 {
-        let script = Vec::from_iter((0..random.usize(1..14)).map(|_| words[random.usize(..words.len())]));
+        let script =
+            Vec::from_iter((0..random.usize(1..14)).map(|_| words[random.usize(..words.len())]));
         faults(&script.join(if random.bool() { " " } else { "" }));
     }
 }
