@@ -104,6 +104,11 @@ pub trait Desktop: Send {
     fn clipboard(&mut self) -> Result<String>;
     fn set_clipboard(&mut self, text: &str) -> Result<()>;
 
+    /// Waits, within reason, until the applications have dealt with the input so far.
+    fn wait_until_settled(&mut self) -> Result<()> {
+        Ok(())
+    }
+
     fn monitors(&mut self) -> Result<Vec<Monitor>> {
         Ok(vec![Monitor { bounds: Bounds::of_screen(self.screen_size()?), is_primary: true }])
     }

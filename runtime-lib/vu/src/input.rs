@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use reenact_core::{Button, Failure, Key, Point, Result, Target};
+use reenact_core::{Button, Failure, Key, Point, Result, Session, Target};
 
 use crate::commands::{Way, needs};
-use crate::{Context, Value};
+use crate::{Context, Value, interface};
 
 /// What each level of patience above the first adds after a command.
 const PATIENCE_STEP: Duration = Duration::from_millis(100);
@@ -20,10 +20,10 @@ enum Stroke {
 impl Context<'_> {
     /// `type k:keystrokes`
     pub fn type_keys(&self, keystrokes: &Value) -> crate::Result<()> {
-        self.act(|| {
+        self.act_settled(|| {
             let is_paced = self.is_paced();
             let gap = Duration::from_secs(1) / self.actor.type_speed.get().unsigned_abs().into();
-            let paced = |stroke: &dyn Fn(&mut reenact_core::Session) -> Result<()>| {
+            let paced = |stroke: &dyn Fn(&mut Session) -> Result<()>| {
                 let start = self.frame.desktop(|desktop| {
                     let start = Instant::now();
                     stroke(desktop).map(|()| start)
@@ -39,12 +39,17 @@ impl Context<'_> {
         })
     }
 
+    /// A key goes down even if it is held already, and comes up even if it is not.
     pub fn press_key(&self, keystrokes: &Value) -> crate::Result<()> {
-        self.each_key("`pressKey`", keystrokes, reenact_core::Session::hold_key, "held already")
+        self.each_key("`pressKey`", keystrokes, |desktop, key| {
+            if desktop.hold_key(key)? { Ok(()) } else { desktop.key_down(key) }
+        })
     }
 
     pub fn release_key(&self, keystrokes: &Value) -> crate::Result<()> {
-        self.each_key("`releaseKey`", keystrokes, reenact_core::Session::release_key, "not held")
+        self.each_key("`releaseKey`", keystrokes, |desktop, key| {
+            if desktop.release_key(key)? { Ok(()) } else { desktop.key_up(key) }
+        })
     }
 
     /// `move`. The pointer stops at the edges of the screen.
@@ -66,29 +71,27 @@ impl Context<'_> {
     }
 
     pub fn click(&self) -> crate::Result<()> {
-        self.act(|| self.frame.desktop(|desktop| desktop.click(Button::Left)))
+        self.use_button(|desktop, button| desktop.click(button))
     }
 
     pub fn double_click(&self) -> crate::Result<()> {
-        self.act(|| self.frame.desktop(|desktop| desktop.double_click(Button::Left)))
+        self.use_button(|desktop, button| desktop.double_click(button))
     }
 
     pub fn press_mouse(&self) -> crate::Result<()> {
-        self.act(|| {
-            if !self.frame.desktop(|desktop| desktop.hold_button(Button::Left))? {
-                self.frame.warn("the mouse button is held already");
-            }
-            Ok(())
+        self.use_button(|desktop, button| {
+            if desktop.hold_button(button)? { Ok(()) } else { desktop.button_down(button) }
         })
     }
 
     pub fn release_mouse(&self) -> crate::Result<()> {
-        self.act(|| {
-            if !self.frame.desktop(|desktop| desktop.release_button(Button::Left))? {
-                self.frame.warn("the mouse button is not held");
-            }
-            Ok(())
+        self.use_button(|desktop, button| {
+            if desktop.release_button(button)? { Ok(()) } else { desktop.button_up(button) }
         })
+    }
+
+    fn use_button(&self, action: fn(&mut Session, Button) -> Result<()>) -> crate::Result<()> {
+        self.act(|| self.frame.desktop(|desktop| action(desktop, Button::Left)))
     }
 
     /// Carries out one command. An error in it is flagged, and the script goes on.
@@ -97,6 +100,11 @@ impl Context<'_> {
         let outcome = self.actor.target().and_then(|_| command());
         let outcome = outcome.and_then(|()| self.pause(PATIENCE_STEP * levels.into()));
         self.attempt(outcome.map(|()| Value::Undefined)).map(drop)
+    }
+
+    /// For a command whose input goes to whatever is in front.
+    fn act_settled(&self, command: impl FnOnce() -> Result<()>) -> crate::Result<()> {
+        self.act(|| interface::settle(self).and_then(|()| command()))
     }
 
     /// Moves the pointer at the script's mouse speed.
@@ -120,20 +128,15 @@ impl Context<'_> {
         &self,
         command: &str,
         keystrokes: &Value,
-        change: fn(&mut reenact_core::Session, Key) -> Result<bool>,
-        otherwise: &str,
+        change: fn(&mut Session, Key) -> Result<()>,
     ) -> crate::Result<()> {
         self.act(|| {
-            let keys = strokes(command, keystrokes)?.into_iter().flat_map(|stroke| match stroke {
-                Stroke::Key(key) => vec![key],
-                Stroke::Text(text) => text.chars().map(Key::Char).collect(),
-            });
-            for key in keys {
-                if !self.frame.desktop(|desktop| change(desktop, key))? {
-                    self.frame.warn(&format!("the key `{key}` is {otherwise}"));
-                }
-            }
-            Ok(())
+            let mut keys =
+                strokes(command, keystrokes)?.into_iter().flat_map(|stroke| match stroke {
+                    Stroke::Key(key) => vec![key],
+                    Stroke::Text(text) => text.chars().map(Key::Char).collect(),
+                });
+            keys.try_for_each(|key| self.frame.desktop(|desktop| change(desktop, key)))
         })
     }
 

@@ -18,3 +18,4 @@ mod macros;
 mod processes;
 mod roboto;
 mod sensetalk;
+mod vu;

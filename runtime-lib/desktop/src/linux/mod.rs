@@ -214,12 +214,20 @@ impl Desktop for LinuxDesktop {
         Ok(())
     }
 
+    fn wait_until_settled(&mut self) -> Result<()> {
+        #[cfg(feature = "interface")]
+        if self.view.is_some() {
+            return self.settled().map(drop);
+        }
+        self.settle()
+    }
+
     fn monitors(&mut self) -> Result<Vec<Monitor>> {
         self.stage.display.monitors()
     }
 
     fn active_application(&mut self) -> Result<Option<String>> {
-        self.settle()?;
+        self.wait_until_settled()?;
         let display = &self.stage.display;
         Ok(display.active_window().and_then(|window| display.class(window)))
     }

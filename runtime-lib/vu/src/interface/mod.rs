@@ -51,6 +51,16 @@ pub(crate) fn front_application(cx: &Context<'_>) -> Result<Option<Descriptor>> 
     Ok(name.map(describe::application))
 }
 
+/// Keeps keys and clicks from overtaking the window that the last command opens or closes.
+pub(crate) fn settle(cx: &Context<'_>) -> Result<()> {
+    cx.frame.desktop(|session| {
+        if let Some(interface) = session.try_interface() {
+            interface.set_patience(ANSWER_LIMIT * patience(cx));
+        }
+        session.wait_until_settled()
+    })
+}
+
 /// Carries out `command` on the best match of `wanted`, whose type suits the command.
 pub(crate) fn perform(cx: &Context<'_>, wanted: &Descriptor, command: Command) -> Result<()> {
     let (matcher, control) = (cx.matcher(wanted)?, cx.frame.run().control());

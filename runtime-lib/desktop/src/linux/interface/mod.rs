@@ -116,7 +116,7 @@ impl LinuxDesktop {
     }
 
     /// The view, once the applications have dealt with the input so far.
-    fn settled(&mut self) -> Result<(&mut View, &Stage)> {
+    pub(super) fn settled(&mut self) -> Result<(&mut View, &Stage)> {
         let (stage, view) =
             (&self.stage, self.view.as_mut().expect("only a desktop with a view is an interface"));
         if !std::mem::take(&mut self.is_unsettled) {
