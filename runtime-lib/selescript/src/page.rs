@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use reenact_core::browser::{Browser, Element};
+use reenact_core::walk::with_slashes;
 use reenact_core::{Result, files};
 
-use crate::print::{self, create_folder_of};
+use crate::print::{self, create_folder_of, url_encoded};
 use crate::value::quoted;
 use crate::{Context, Piece, Value};
 
@@ -54,12 +55,22 @@ impl Screenshot {
     }
 }
 
+/// The address of the file at the path `text`, if there is one.
+fn local_page(text: &str) -> Option<String> {
+    let path = Some(Path::new(text)).filter(|path| !text.contains("://") && path.is_file())?;
+    let path = with_slashes(&std::path::absolute(path).ok()?);
+    let parts =
+        path.trim_start_matches('/').split('/').map(|part| url_encoded(part).replace('+', "%20"));
+    Some(format!("file:///{}", Vec::from_iter(parts).join("/")))
+}
+
 type Action = fn(&mut dyn Browser, &Element) -> Result<()>;
 
 impl Context<'_> {
     pub fn navigate(&self, url: impl Into<Value>) -> Result<()> {
         let url = url.into();
         let url = self.required(&url, "the address")?;
+        let url = local_page(&url).map_or(url, Cow::Owned);
         self.frame.browser(|page| page.navigate(&url))
     }
 

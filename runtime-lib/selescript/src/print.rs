@@ -96,7 +96,7 @@ fn open_for_appending(path: &Path) -> io::Result<File> {
     File::options().append(true).create(true).open(path)
 }
 
-fn url_encoded(text: &str) -> String {
+pub(crate) fn url_encoded(text: &str) -> String {
     let mut encoded = String::new();
     for byte in text.bytes() {
         match byte {

@@ -16,4 +16,5 @@ mod install;
 mod macros;
 mod processes;
 mod roboto;
+mod selescript;
 mod sensetalk;

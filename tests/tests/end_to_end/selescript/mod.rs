@@ -55,7 +55,11 @@ fn the_longest_and_deepest_scripts_compile() {
     let scripts = [
         ("long.ss", long, "1200\n1400Aborting ...\n"),
         ("left.ss", format!("n = 0; {many}{many} print n; $break; {many} print n;"), "400\n"),
-        ("loops.ss", format!("{}print $depth;{}", "go c:1 {".repeat(190), "}".repeat(190)), "190\n"),
+        (
+            "loops.ss",
+            format!("{}print $depth;{}", "go c:1 {".repeat(190), "}".repeat(190)),
+            "190\n",
+        ),
         ("sum.ss", format!("print {};", ["1"; 190].join(" ++ ")), "190\n"),
         ("choice.ss", format!("print {}1;", "null | 1 & ".repeat(95)), "1\n"),
         ("empty.ss", "// nothing".to_owned(), ""),

@@ -52,7 +52,8 @@ fn loops_visit_what_their_selectors_match() {
         go '//td', id: null, c: 1 { print @ 'body//a[2]'; }
         go '//absent' { print 'never'; }
         print '[', @ '//p', ']', @ '//absent';"#;
-    let expected = "21ä\n22b\nrow 1 b\n21c\n22d\nrow 1 d\nä\nb\nd\nabsolute\nnull\nä\nother\n[]null\n";
+    let expected =
+        "21ä\n22b\nrow 1 b\n21c\n22d\nrow 1 d\nä\nb\nd\nabsolute\nnull\nä\nother\n[]null\n";
     run(&Site::of_pages(&[("/", page)]), script).1.passed().printed(expected);
 }
 
@@ -61,7 +62,8 @@ fn late_rows_are_visited_and_a_stale_element_ends_only_its_loop() {
     let list = "<title>one</title><ul><li>1<li>2</ul><a href=/two>next</a>
         <button onclick=\"fetch('/more').then(it => it.text()).then(rows =>
             document.querySelector('ul').insertAdjacentHTML('beforeend', rows))\">more</button>";
-    let site = Site::of_pages(&[("/", list), ("/more", "<li>3<li>4"), ("/two", "<title>two</title>")]);
+    let site =
+        Site::of_pages(&[("/", list), ("/more", "<li>3<li>4"), ("/two", "<title>two</title>")]);
     let script = "
         go '//li' {
             print @;
@@ -118,7 +120,8 @@ fn the_example_scraper_writes_every_row() {
     Ran::of(copy.arg(project().join("examples/selescript")).arg("a #1 é")).passed();
     folder.reenact(&["run", "a #1 é/catalogue.ss", "--chrome"]).passed().printed("5 bicycles\n");
     let records = folder.read("ssdb.sscol.jsonl");
-    let records = Vec::from_iter(records.lines().map(|line| line.split_once("\"data\":").unwrap().1));
+    let records =
+        Vec::from_iter(records.lines().map(|line| line.split_once("\"data\":").unwrap().1));
     assert_eq!(records[1], r#"{"model":"Vélo pliant","price":"15","page":"Town bicycles"}}"#);
     assert_eq!(records[4..], [r#"{"model":"Tandem","price":"35","page":"Touring bicycles"}}"#]);
 }

@@ -6,7 +6,8 @@ use std::process::Command;
 
 use reenact_tests::{Folder, Ran, Running, free_port, project, reenact_binary};
 
-const SCRIPT: &str = "print $mongo;\ndb b: 1, a: 'é \"q\"' + $nl, b: 2, c.d: null;\ndb;\nprint 1 / 0;";
+const SCRIPT: &str =
+    "print $mongo;\ndb b: 1, a: 'é \"q\"' + $nl, b: 2, c.d: null;\ndb;\nprint 1 / 0;";
 const RECORDS: &str = r#"{"selescript_version":"1.2.2","data":{"b":"2","a":"é \"q\"\n","c.d":null}}
 {"selescript_version":"1.2.2","data":{}}
 "#;
@@ -21,8 +22,11 @@ fn records_are_whole_lines_whatever_fails() {
 
     // With a limit on the size of files, a write stops halfway as it does on a full disk.
     folder.reenact(&["test", "fills.ss", "--list"]).passed();
-    let mut limited = folder.command("sh", &["-c", "trap '' XFSZ; ulimit -f 2; \"$0\" run fills.ss"]);
-    Ran::of(limited.arg(reenact_binary())).status(1).said("fills.ss:1: error: cannot write the record");
+    let mut limited =
+        folder.command("sh", &["-c", "trap '' XFSZ; ulimit -f 2; \"$0\" run fills.ss"]);
+    Ran::of(limited.arg(reenact_binary()))
+        .status(1)
+        .said("fills.ss:1: error: cannot write the record");
     let line = format!(r#"{{"selescript_version":"1.2.2","data":{{"s":"{}"}}}}"#, "x".repeat(256));
     assert_eq!(folder.read("ssdb.sscol.jsonl"), (line + "\n").repeat(3));
 }
@@ -66,13 +70,15 @@ fn start_mongod(folder: &Folder, port: &str) -> Running {
 }
 
 fn pymongo(uri: &str, code: &str) -> Ran {
-    let code = format!("import json, pymongo, sys\nclient = pymongo.MongoClient(sys.argv[1])\n{code}");
+    let code =
+        format!("import json, pymongo, sys\nclient = pymongo.MongoClient(sys.argv[1])\n{code}");
     Ran::of(Command::new("/usr/bin/python3").args(["-X", "utf8", "-c", &code, uri])).passed()
 }
 
 #[test]
 fn records_reach_mongodb_and_its_password_reaches_no_log() {
-    let (folder, port) = (Folder::with(&[("a.ss", SCRIPT)]).build(&["a.ss"]), free_port().to_string());
+    let (folder, port) =
+        (Folder::with(&[("a.ss", SCRIPT)]).build(&["a.ss"]), free_port().to_string());
     let _server = start_mongod(&folder, &port);
     let add_user = "client.admin.command('createUser', 'ann', pwd='s3cret', roles=['root'])";
     pymongo(&format!("mongodb://127.0.0.1:{port}"), add_user);
@@ -88,7 +94,8 @@ fn records_reach_mongodb_and_its_password_reaches_no_log() {
     pymongo(&uri, list).printed(&RECORDS.repeat(2));
 
     let silent = TcpListener::bind("127.0.0.1:0").unwrap();
-    let elsewhere = |port: u16| format!("mongodb://ann:s3cret@127.0.0.1:{port}/?serverSelectionTimeoutMS=500");
+    let elsewhere =
+        |port: u16| format!("mongodb://ann:s3cret@127.0.0.1:{port}/?serverSelectionTimeoutMS=500");
     for (uri, cause) in [
         (uri.replace("s3cret", "s3cret2"), "Authentication failed"),
         (elsewhere(free_port()), "Connection refused"),
