@@ -150,7 +150,7 @@ fn a_missing_or_corrupt_image_says_so() {
 }
 
 /// A display with two pixels to each of the pointer's, which no X server can stand in for.
-struct Dense(Box<dyn Fn(String)>);
+struct Dense(Box<dyn Fn(String) + Send>);
 
 macro_rules! unused {
     ($($method:ident($($argument:ty)?) -> $answer:ty;)*) => {$(

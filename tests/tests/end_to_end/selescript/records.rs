@@ -37,7 +37,8 @@ fn a_rust_test_gives_values_and_gets_the_records() {
         go c: rows { db label: prefix + $count, flag: is_on, gone: nothing; }
     };
     let given = script.clone().with("rows", 2).with("prefix", "é").with("is_on", true);
-    let records = given.with("nothing", false).run().unwrap().records().unwrap();
+    let records: Vec<BTreeMap<String, Option<String>>> =
+        given.with("nothing", false).run().unwrap().records().unwrap();
     std::fs::remove_file("ssdb.sscol.jsonl").unwrap();
     let record = |label: &str| {
         let fields = [("label", Some(label)), ("flag", Some("true")), ("gone", None)];
