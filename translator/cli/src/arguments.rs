@@ -57,7 +57,7 @@ pub(crate) enum Command {
         output: PathBuf,
     },
     /// Run one script, or one for each actor
-    #[command(mut_arg("file", |file| file.required(false)))]
+    #[command(mut_args(|arg| arg.required(false)))]
     Run {
         #[command(flatten)]
         script: OneScript,
