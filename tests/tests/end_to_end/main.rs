@@ -17,5 +17,6 @@ mod interface;
 mod macros;
 mod processes;
 mod roboto;
+mod selescript;
 mod sensetalk;
 mod vu;
