@@ -100,6 +100,7 @@ fn expectations(rules: &[Rule]) -> Vec<&'static str> {
     let is_value_due = rules.contains(&Rule::expression) || rules.contains(&Rule::integer);
     let applies = |rule| match rule {
         Rule::word | Rule::text => !is_value_due,
+        Rule::becomes => !is_value_due && !rules.contains(&Rule::text),
         Rule::label => rules.contains(&Rule::close_bracket),
         _ => true,
     };

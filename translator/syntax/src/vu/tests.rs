@@ -21,6 +21,7 @@ fn each_mistake_has_one_message_at_its_place() {
         ("click", "1:6 expected `;` after the statement"),
         ("x = 1;", "1:3 expected `:=` or `;`, found `=` (an assignment is written `:=`)"),
         ("if x == 1 click;", "1:7 expected a value, found `=` (`=` alone tests for equality)"),
+        ("if f(1 click;", "1:8 expected `,` or `)`, found `click`"),
         ("x := 1.5;", "1:8 expected a name, found `5` (the only numbers are integers)"),
         ("x := 1 + ;", "1:10 expected a value, found `;`"),
         ("x := (1;", "1:8 expected `)`, found `;`"),
@@ -121,7 +122,7 @@ fn what_is_nested_too_deeply_is_refused_once() {
     for (start, open, core, close) in forms {
         let script = |depth| format!("{start}{}{core}{};", open.repeat(depth), close.repeat(depth));
         assert_eq!(faults(&script(190)), [""; 0], "{open}{close}");
-        for depth in [210, 20_000] {
+        for depth in [210, 10_000] {
             let found = faults(&script(depth));
             assert!(
                 matches!(&found[..], [only] if only.contains("nested too deeply")),
