@@ -41,14 +41,18 @@ impl Context<'_> {
 
     /// A key goes down even if it is held already, and comes up even if it is not.
     pub fn press_key(&self, keystrokes: &Value) -> crate::Result<()> {
-        self.each_key("`pressKey`", keystrokes, |desktop, key| {
-            if desktop.hold_key(key)? { Ok(()) } else { desktop.key_down(key) }
+        self.act_settled(|| {
+            self.each_key("`pressKey`", keystrokes, |desktop, key| {
+                if desktop.hold_key(key)? { Ok(()) } else { desktop.key_down(key) }
+            })
         })
     }
 
     pub fn release_key(&self, keystrokes: &Value) -> crate::Result<()> {
-        self.each_key("`releaseKey`", keystrokes, |desktop, key| {
-            if desktop.release_key(key)? { Ok(()) } else { desktop.key_up(key) }
+        self.act(|| {
+            self.each_key("`releaseKey`", keystrokes, |desktop, key| {
+                if desktop.release_key(key)? { Ok(()) } else { desktop.key_up(key) }
+            })
         })
     }
 
@@ -71,27 +75,31 @@ impl Context<'_> {
     }
 
     pub fn click(&self) -> crate::Result<()> {
-        self.use_button(|desktop, button| desktop.click(button))
+        self.act_settled(|| self.use_button(|desktop, button| desktop.click(button)))
     }
 
     pub fn double_click(&self) -> crate::Result<()> {
-        self.use_button(|desktop, button| desktop.double_click(button))
+        self.act_settled(|| self.use_button(|desktop, button| desktop.double_click(button)))
     }
 
     pub fn press_mouse(&self) -> crate::Result<()> {
-        self.use_button(|desktop, button| {
-            if desktop.hold_button(button)? { Ok(()) } else { desktop.button_down(button) }
+        self.act_settled(|| {
+            self.use_button(|desktop, button| {
+                if desktop.hold_button(button)? { Ok(()) } else { desktop.button_down(button) }
+            })
         })
     }
 
     pub fn release_mouse(&self) -> crate::Result<()> {
-        self.use_button(|desktop, button| {
-            if desktop.release_button(button)? { Ok(()) } else { desktop.button_up(button) }
+        self.act(|| {
+            self.use_button(|desktop, button| {
+                if desktop.release_button(button)? { Ok(()) } else { desktop.button_up(button) }
+            })
         })
     }
 
-    fn use_button(&self, action: fn(&mut Session, Button) -> Result<()>) -> crate::Result<()> {
-        self.act(|| self.frame.desktop(|desktop| action(desktop, Button::Left)))
+    fn use_button(&self, action: fn(&mut Session, Button) -> Result<()>) -> Result<()> {
+        self.frame.desktop(|desktop| action(desktop, Button::Left))
     }
 
     /// Carries out one command. An error in it is flagged, and the script goes on.
@@ -129,15 +137,12 @@ impl Context<'_> {
         command: &str,
         keystrokes: &Value,
         change: fn(&mut Session, Key) -> Result<()>,
-    ) -> crate::Result<()> {
-        self.act(|| {
-            let mut keys =
-                strokes(command, keystrokes)?.into_iter().flat_map(|stroke| match stroke {
-                    Stroke::Key(key) => vec![key],
-                    Stroke::Text(text) => text.chars().map(Key::Char).collect(),
-                });
-            keys.try_for_each(|key| self.frame.desktop(|desktop| change(desktop, key)))
-        })
+    ) -> Result<()> {
+        let mut keys = strokes(command, keystrokes)?.into_iter().flat_map(|stroke| match stroke {
+            Stroke::Key(key) => vec![key],
+            Stroke::Text(text) => text.chars().map(Key::Char).collect(),
+        });
+        keys.try_for_each(|key| self.frame.desktop(|desktop| change(desktop, key)))
     }
 
     /// Whether the speeds and the patience slow this actor down.

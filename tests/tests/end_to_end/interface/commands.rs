@@ -60,7 +60,7 @@ fn every_kind_of_control_is_found_and_used() {
         .passed()
         .printed(
             "{ 1,1 }\n{ 1,1 }1\n{ 1,1 }{ 0,1 }\nMickey Mouse\n\
-         true\n{ 1,1 }\n{ 0,1 }\nword\n\
+         true\n{ 1,1 }\n{ 0,1 }\nentryway\nword\n\
          ()\n(✓)\npicture\n\
          { [screen r:{ 0,0,1280,800 } m:true] }{ [application t:'gtk3-widget-factory'] }factory\n\
          [keyboard t:AExtendKbd s:0]0true\n{ }\n",
