@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::tools::Tool;
-use crate::{Console, Control, Failure, Result, Settings};
+use crate::{Console, Control, Failure, Rect, Result, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Make {
@@ -61,6 +61,8 @@ pub trait Browser {
     /// still there after `limit`.
     fn wait_until_stale(&mut self, element: &Element, limit: Duration) -> Result<bool>;
 
+    /// Scrolls `element` into view if it is not, and gives its place in a screenshot of the window.
+    fn reveal(&mut self, element: &Element) -> Result<Rect>;
     /// A PNG file of the window, or of one element.
     fn screenshot(&mut self, of: Option<&Element>) -> Result<Vec<u8>>;
 }

@@ -1,8 +1,9 @@
 //! Where one run's output and log go.
 
 use std::io::{self, Write};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
+use crate::journal::Journal;
 use crate::{Failure, Result, lock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,7 @@ pub enum Stream {
 pub struct Console {
     mode: Mode,
     state: Mutex<State>,
+    journal: Mutex<Option<Arc<Journal>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +54,16 @@ impl Console {
     }
 
     fn new(mode: Mode) -> Self {
-        Self { mode, state: Mutex::default() }
+        Self { mode, state: Mutex::default(), journal: Mutex::default() }
+    }
+
+    /// From now on, what runs with this console do and say also goes into `journal`.
+    pub fn keep_in(&self, journal: Option<Arc<Journal>>) {
+        *lock(&self.journal) = journal;
+    }
+
+    pub fn journal(&self) -> Option<Arc<Journal>> {
+        lock(&self.journal).clone()
     }
 
     pub fn print(&self, text: &str) -> Result<()> {
@@ -74,6 +85,9 @@ impl Console {
             );
             return Err(Failure::stopped(message)
                 .hint("`reenact run` passes output through without holding it"));
+        }
+        if let Some(journal) = &*lock(&self.journal) {
+            journal.said(stream, text);
         }
         state.bytes += text.len();
         match state.chunks.last_mut() {

@@ -4,10 +4,15 @@ use std::cell::Cell;
 use std::time::Duration;
 
 use crate::browser::Browser;
+use crate::journal::Journal;
 use crate::{Failure, Place, Result, Run, Session};
 
 /// How many calls may be in progress at once.
 pub const CALL_DEPTH: u32 = 10_000;
+
+/// Set in a frame's line once the journal knows of the statement. The next statement clears it, at
+/// no cost.
+const IN_JOURNAL: u32 = 1 << 31;
 
 /// Frames link up through the Rust stack, so a call costs no allocation, and a failure can name
 /// the whole chain at the moment it is made.
@@ -69,7 +74,7 @@ impl<'a> Frame<'a> {
 
     #[inline]
     pub fn line(&self) -> u32 {
-        self.line.get()
+        self.line.get() & !IN_JOURNAL
     }
 
     #[inline(always)]
@@ -120,14 +125,29 @@ impl<'a> Frame<'a> {
 
     /// Acts on the desktop, which opens at the first call.
     pub fn desktop<T>(&self, action: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
-        self.checkpoint()?;
-        self.run.with_desktop(action).map_err(|failure| self.locate(failure))
+        self.step(|| self.run.with_desktop(action))
     }
 
     /// Acts on the run's browser, which opens at the first call.
     pub fn browser<T>(&self, action: impl FnOnce(&mut dyn Browser) -> Result<T>) -> Result<T> {
+        self.step(|| self.run.with_browser(action))
+    }
+
+    /// Acts on something outside the script, as a step of the current statement.
+    pub fn step<T>(&self, action: impl FnOnce() -> Result<T>) -> Result<T> {
         self.checkpoint()?;
-        self.run.with_browser(action).map_err(|failure| self.locate(failure))
+        let journal = self.journal();
+        let outcome = action();
+        journal.inspect(|journal| journal.touch());
+        outcome.map_err(|failure| self.locate(failure))
+    }
+
+    /// The journal, at the current statement, if the run is reported.
+    pub fn journal(&self) -> Option<&'a Journal> {
+        self.run.journal().inspect(|journal| {
+            let is_new = self.line.replace(self.line() | IN_JOURNAL) & IN_JOURNAL == 0;
+            journal.enter(self.file, self.line(), is_new);
+        })
     }
 
     #[cold]

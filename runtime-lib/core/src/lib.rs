@@ -14,6 +14,7 @@ pub mod files;
 mod frame;
 mod host;
 pub mod interface;
+pub mod journal;
 mod picture;
 pub mod process;
 mod program;

@@ -92,6 +92,20 @@ impl Picture {
         Self::new(area.size(), Vec::from_iter(self.rows(area)).concat())
     }
 
+    #[cfg(feature = "png")]
+    pub fn to_png(&self) -> Vec<u8> {
+        let (Size { width, height }, mut bytes) = (self.size, Vec::new());
+        let mut encoder = png::Encoder::new(&mut bytes, width, height);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(png::Compression::Fast);
+        let rgba = Vec::from_iter(self.pixels.iter().map(|it| it.rotate_left(8).to_be_bytes()));
+        let written = encoder.write_header().and_then(|mut writer| {
+            writer.write_image_data(rgba.as_flattened())?;
+            writer.finish()
+        });
+        written.map(|()| bytes).expect("a picture with pixels can be written to memory")
+    }
+
     /// Copies `part` in with its top left at `corner`. It must fit.
     pub fn paste(&mut self, part: &Self, corner: Point) {
         let rows = self.rows_mut(Rect::at(corner, part.size)).zip(part.rows(part.bounds()));

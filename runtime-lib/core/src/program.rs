@@ -147,23 +147,24 @@ impl Program {
         self.ignored
     }
 
+    /// A line of one of its scripts, fit to be shown: not too long, and without passwords.
+    pub fn line(&self, file: &str, line: u32) -> Option<String> {
+        const LONGEST_QUOTE: usize = 200;
+        let first_line = if file == self.file { self.first_line } else { 1 };
+        let whole = self.text_of(file)?.lines().nth(line.checked_sub(first_line)? as usize)?;
+        let (line, indent) = (without_credentials(whole.trim()), whole.len() - whole.trim_start().len());
+        let end = start_of_secret(&line).unwrap_or(line.len()).min(LONGEST_QUOTE);
+        let shown = &line[..line.floor_char_boundary(end)];
+        let rest = if shown.len() < line.len() { "..." } else { "" };
+        Some(format!("{}{}{rest}", whole[..indent].replace('\t', "    "), shown).replace(char::is_control, " "))
+    }
+
     /// Adds the text of the line that failed.
     pub fn quote(&self, mut failure: Failure) -> Failure {
-        const LONGEST_QUOTE: usize = 200;
         if let Some(place) = failure.trace_mut().first_mut()
-            && let Some(listing) = self.text_of(&place.file)
+            && self.text_of(&place.file).is_some()
         {
-            let first_line = if place.file == self.file { self.first_line } else { 1 };
-            let line = place
-                .line
-                .checked_sub(first_line)
-                .and_then(|index| listing.lines().nth(index as usize));
-            place.text = line.map(|line| without_credentials(line.trim())).map(|line| {
-                let end = start_of_secret(&line).unwrap_or(line.len()).min(LONGEST_QUOTE);
-                let shown = &line[..line.floor_char_boundary(end)];
-                shown.replace(char::is_control, " ")
-                    + if shown.len() < line.len() { "..." } else { "" }
-            });
+            place.text = self.line(&place.file, place.line).map(|it| it.trim_start().to_owned());
         }
         failure
     }

@@ -11,8 +11,9 @@ use std::time::{Duration, Instant};
 use crate::browser::{self, Browser};
 use crate::desktop::seconds;
 use crate::dry_run::DryRun;
+use crate::journal::{Journal, WatchedBrowser, WatchedDesktop};
 use crate::{
-    Console, Control, DesktopRequest, Failure, FailureKind, Host, Picture, Program, Result,
+    Console, Control, Desktop, DesktopRequest, Failure, Host, Picture, Program, Result,
     Session, Settings, Target, signals,
 };
 
@@ -27,6 +28,7 @@ const TICK: Duration = Duration::from_millis(20);
 const GRACE: Duration = Duration::from_secs(5);
 
 /// A script and all that is needed to run it.
+#[derive(Clone)]
 pub struct Job {
     pub program: Program,
     pub settings: Settings,
@@ -45,6 +47,7 @@ pub struct Run {
     browser: RefCell<Option<Box<dyn Browser>>>,
     /// What the run that forked this one wants of it.
     role: Option<Box<dyn Any + Send>>,
+    journal: Option<Arc<Journal>>,
     stack_floor: usize,
 }
 
@@ -76,30 +79,6 @@ impl Job {
         let script_control = control.clone();
         spawn(program, move || sender.send(Run::perform(self, script_control, None)))?;
         supervise(&outcome, &control, &console, limit).map_err(|failure| program.quote(failure))
-    }
-
-    /// Runs the script, and again after each failure, as often as the `retries` setting allows.
-    pub fn execute_with_retries(self) -> Result<()> {
-        for retry in 1..=self.settings.retries.unwrap_or(0) {
-            let (settings, arguments) = (self.settings.clone(), self.arguments.clone());
-            match (Self {
-                settings,
-                arguments,
-                console: self.console.clone(),
-                host: self.host.clone(),
-                ..self
-            })
-            .execute()
-            {
-                Err(failure)
-                    if failure.kind() != FailureKind::Refused && signals::received().is_none() =>
-                {
-                    self.console.log(&format!("{failure}\nnote: trying again (retry {retry})"));
-                }
-                outcome => return outcome,
-            }
-        }
-        self.execute()
     }
 }
 
@@ -146,7 +125,8 @@ impl Run {
         let stack_floor =
             std::ptr::from_ref(&job).addr().saturating_sub(STACK_BYTES - STACK_RESERVE);
         let (session, visited, browser) = Default::default();
-        let run = Self { job, control, session, visited, browser, role, stack_floor };
+        let journal = job.console.journal();
+        let run = Self { job, control, session, visited, browser, role, journal, stack_floor };
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| (run.job.program.entry)(&run)))
             .unwrap_or_else(|panic| {
                 let (file, text) = (run.job.program.file(), crate::panic_message(&*panic));
@@ -223,6 +203,10 @@ impl Run {
         self.job.console.clone()
     }
 
+    pub(crate) fn journal(&self) -> Option<&Journal> {
+        self.journal.as_deref()
+    }
+
     #[inline]
     pub fn control(&self) -> &Control {
         &self.control
@@ -275,7 +259,12 @@ impl Run {
     pub fn open_browser(&self, settings: &Settings) -> Result<Box<dyn Browser>> {
         let open = self.program().open_browser;
         let open = open.ok_or(Failure::refused("this program was built without a browser"))?;
-        open(&browser::Request { settings, control: &self.control, console: &self.job.console })
+        let browser =
+            open(&browser::Request { settings, control: &self.control, console: &self.job.console })?;
+        Ok(match self.journal.clone() {
+            Some(journal) => Box::new(WatchedBrowser::new(browser, journal)),
+            None => browser,
+        })
     }
 
     /// The screen of the desktop that is open, if it can still be had when the run has failed.
@@ -299,7 +288,7 @@ impl Run {
     pub fn visit_picture(&self, screenshot: Picture) -> Result<()> {
         self.leave()?;
         let desktop = DryRun::showing(screenshot, &self.job.console);
-        self.visited.replace(Some(Session::new(Box::new(desktop))));
+        self.visited.replace(Some(self.session_on(Box::new(desktop), false)));
         Ok(())
     }
 
@@ -321,10 +310,17 @@ impl Run {
     fn open(&self, settings: &Settings) -> Result<Session> {
         let request =
             DesktopRequest { settings, control: &self.control, console: &self.job.console };
-        Ok(Session::new(match (&settings.target, self.program().open_desktop) {
-            (Some(Target::DryRun), _) => Box::new(DryRun::open(&request)),
-            (_, Some(open)) => open(&request)?,
-            (_, None) => return Err(Failure::refused("this program was built without a desktop")),
-        }))
+        match (&settings.target, self.program().open_desktop) {
+            (Some(Target::DryRun), _) => Ok(self.session_on(Box::new(DryRun::open(&request)), true)),
+            (_, Some(open)) => Ok(self.session_on(open(&request)?, false)),
+            (_, None) => Err(Failure::refused("this program was built without a desktop")),
+        }
+    }
+
+    fn session_on(&self, desktop: Box<dyn Desktop>, is_blank: bool) -> Session {
+        Session::new(match self.journal.clone() {
+            Some(journal) => Box::new(WatchedDesktop { desktop, journal, is_blank }),
+            None => desktop,
+        })
     }
 }

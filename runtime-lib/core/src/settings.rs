@@ -15,6 +15,15 @@ pub enum Dialect {
     Current,
 }
 
+/// The files that a run's results go to.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Reports {
+    pub junit: Option<PathBuf>,
+    pub json: Option<PathBuf>,
+    /// A folder.
+    pub html: Option<PathBuf>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub target: Option<Target>,
@@ -29,6 +38,7 @@ pub struct Settings {
     pub screen: Option<Size>,
     pub timeout: Option<Duration>,
     pub retries: Option<u32>,
+    pub reports: Reports,
     pub actors: Vec<Actor>,
     /// The targets that actors acquire by name.
     pub named_targets: Vec<(String, Target)>,
@@ -143,6 +153,33 @@ pub const ALL: &[Setting] = &[
         help: "Run a failing script again, up to N times [default: 0]",
         store: |settings, value| {
             settings.retries = Some(value.parse().map_err(|_| "a whole number")?);
+            Ok(())
+        },
+    },
+    Setting {
+        name: "report",
+        value_name: "DIR",
+        help: "Write the results as a web page, with the screen at each step",
+        store: |settings, value| {
+            settings.reports.html = (!value.is_empty()).then(|| value.into());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "junit",
+        value_name: "FILE",
+        help: "Write the results as JUnit XML",
+        store: |settings, value| {
+            settings.reports.junit = (!value.is_empty()).then(|| value.into());
+            Ok(())
+        },
+    },
+    Setting {
+        name: "json",
+        value_name: "FILE",
+        help: "Write the results as JSON",
+        store: |settings, value| {
+            settings.reports.json = (!value.is_empty()).then(|| value.into());
             Ok(())
         },
     },

@@ -3,7 +3,6 @@
 use std::env;
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
 use lexopt::{Arg, Parser, ValueExt};
 use reenact_core::{Failure, Program, Result, cast, settings};
@@ -19,8 +18,6 @@ const fn flag(name: &'static str, value_name: Option<&'static str>, help: &'stat
     Flag { name, value_name, help }
 }
 
-pub const JUNIT: Flag = flag("junit", Some("FILE"), "Also write the results as JUnit XML");
-
 pub const FOR_TESTS: &[Flag] = &[
     flag("list", None, "List the tests and run none"),
     flag("exact", None, "A filter must be a test's whole name"),
@@ -33,7 +30,6 @@ pub const FOR_TESTS: &[Flag] = &[
     flag("format", Some("FORMAT"), "pretty or terse"),
     flag("quiet", None, "The same as --format terse"),
     flag("color", Some("WHEN"), "auto, always or never"),
-    JUNIT,
 ];
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -52,7 +48,6 @@ pub(crate) enum Action {
 pub(crate) struct Flags {
     pub(crate) action: Action,
     pub(crate) settings: Vec<(&'static str, String)>,
-    pub(crate) junit: Option<PathBuf>,
     pub(crate) nocapture: bool,
     pub(crate) show_output: bool,
     pub(crate) terse: bool,
@@ -115,7 +110,7 @@ impl Flags {
                 Some(other) => return Err(other.unexpected()),
             };
             self.read_flag(&name, &mut parser)?;
-            if name != JUNIT.name && settings::for_flag(&name).is_none() {
+            if settings::for_flag(&name).is_none() {
                 test_flag = Some(name);
             }
         }
@@ -159,7 +154,6 @@ impl Flags {
             }
             "skip" => self.skips.push(parser.value()?.string()?),
             "test-threads" => self.threads = Some(threads("--test-threads", parser.value()?)?),
-            "junit" => self.junit = Some(parser.value()?.into()),
             _ => {
                 let (setting, fixed) =
                     settings::for_flag(name).ok_or(format!("there is no flag --{name}"))?;
@@ -181,7 +175,6 @@ impl Flags {
             self.threads = Some(threads("RUST_TEST_THREADS", value)?);
         }
         self.nocapture |= variable("RUST_TEST_NOCAPTURE").is_some_and(|value| value != "0");
-        self.junit = self.junit.take().or(variable("REENACT_JUNIT").map(PathBuf::from));
         Ok(())
     }
 
@@ -198,6 +191,11 @@ impl Flags {
         let mut selected: Vec<_> = programs.iter().filter(is_selected).collect();
         selected.sort_by_key(|program| program.file());
         selected
+    }
+
+    /// Whether the flags are those with which nextest runs each test in a process of its own.
+    pub(crate) fn is_one_test(&self) -> bool {
+        self.exact && self.nocapture && self.filters.len() == 1
     }
 
     pub(crate) fn ignores(&self, program: &Program) -> bool {

@@ -1,9 +1,10 @@
-//! What became of one test. Every report is written from these alone.
+//! What became of one test, for the terminal and the exit status.
 
 use std::process::ExitCode;
-use std::time::Duration;
 
-use reenact_core::{Failure, FailureKind, Program, Result, Stream};
+use reenact_core::{Failure, FailureKind, Program, Stream};
+
+use crate::attempts::Tried;
 
 /// How a process ends. The worst of its tests decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +30,8 @@ pub(crate) struct Outcome {
     pub(crate) name: &'static str,
     pub(crate) verdict: Verdict,
     pub(crate) output: Vec<(Stream, String)>,
-    pub(crate) time: Duration,
+    /// How many tries failed before the last.
+    pub(crate) retries: u32,
 }
 
 pub(crate) enum Verdict {
@@ -43,16 +45,15 @@ pub(crate) enum Verdict {
 impl Outcome {
     pub(crate) fn ran(
         program: &Program,
-        result: Result<()>,
+        Tried { result, retries }: Tried,
         output: Vec<(Stream, String)>,
-        time: Duration,
     ) -> Self {
         let verdict = result.map_or_else(Verdict::Failed, |()| Verdict::Passed);
-        Self { name: program.file(), verdict, output, time }
+        Self { name: program.file(), verdict, output, retries }
     }
 
     pub(crate) fn skipped(program: &Program, verdict: Verdict) -> Self {
-        Self { name: program.file(), verdict, output: Vec::new(), time: Duration::ZERO }
+        Self { name: program.file(), verdict, output: Vec::new(), retries: 0 }
     }
 
     pub(crate) fn status(&self) -> Status {

@@ -23,8 +23,8 @@ pub(crate) fn say(text: &str) -> Result<()> {
     }
 }
 
-pub(crate) fn complain(failure: &Failure) {
-    let _ = writeln!(io::stderr(), "{failure}");
+pub(crate) fn complain(text: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{text}");
 }
 
 fn tests(count: usize) -> String {
@@ -84,6 +84,10 @@ impl<'a> Printer<'a> {
         let not_run = with(|verdict| matches!(verdict, Verdict::NotRun)).len();
         if self.flags.show_output {
             self.say(&self.section("successes", &passed));
+        }
+        let flaky = Vec::from_iter(passed.iter().copied().filter(|outcome| outcome.retries > 0));
+        if !flaky.is_empty() {
+            self.say(&self.section("flaky", &flaky));
         }
         if !failed.is_empty() {
             self.say(&self.section("failures", &failed));

@@ -4,16 +4,23 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread;
-use std::time::Instant;
 
 use reenact_core::{Console, Job, Program, Settings, signals};
 
+use crate::attempts;
 use crate::flags::Flags;
 use crate::outcome::{Outcome, Verdict};
+use crate::report::Report;
+
+pub(crate) struct Test<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) settings: Settings,
+    pub(crate) report: Option<&'a Report>,
+}
 
 /// Gives the outcomes in the order of `tests`. Only the calling thread calls `finished`.
 pub(crate) fn run_all(
-    tests: &[(&Program, Settings)],
+    tests: &[Test<'_>],
     flags: &Flags,
     mut finished: impl FnMut(&Outcome),
 ) -> Vec<Outcome> {
@@ -29,11 +36,11 @@ pub(crate) fn run_all(
             let (sender, next) = (sender.clone(), &next);
             scope.spawn(move || {
                 while let index = next.fetch_add(1, Ordering::Relaxed)
-                    && let Some((program, settings)) = tests.get(index)
+                    && let Some(test) = tests.get(index)
                 {
                     // The sender waits for the line that reports the test, to keep the order.
                     let (printed, wait) = mpsc::channel::<()>();
-                    let _ = sender.send((index, run(program, settings, flags, is_live), printed));
+                    let _ = sender.send((index, run(test, flags, is_live), printed));
                     let _ = wait.recv();
                 }
             });
@@ -48,7 +55,8 @@ pub(crate) fn run_all(
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
-fn run(program: &Program, settings: &Settings, flags: &Flags, is_live: bool) -> Outcome {
+fn run(test: &Test<'_>, flags: &Flags, is_live: bool) -> Outcome {
+    let Test { program, settings, report } = test;
     if flags.ignores(program) {
         return Outcome::skipped(program, Verdict::Ignored);
     }
@@ -56,14 +64,13 @@ fn run(program: &Program, settings: &Settings, flags: &Flags, is_live: bool) -> 
         return Outcome::skipped(program, Verdict::NotRun);
     }
     let console = Arc::new(if is_live { Console::direct() } else { Console::captured() });
-    let (settings, start) = (settings.clone(), Instant::now());
     let job = Job {
         program: *program,
-        settings,
+        settings: settings.clone(),
         arguments: Vec::new(),
         console: console.clone(),
         host: Default::default(),
     };
-    let result = job.execute_with_retries();
-    Outcome::ran(program, result, console.take(), start.elapsed())
+    let tried = attempts::perform(&job, report.map(|report| (report, program.file())));
+    Outcome::ran(program, tried, console.take())
 }

@@ -111,14 +111,13 @@ impl Script {
         };
         let settings = Settings::resolve(&self.program, &self.settings, Target::for_tests())?;
         let console = Arc::new(Console::echoed());
-        Job {
+        reenact_harness::run_hosted(&Job {
             program: self.program,
             settings,
             arguments: Vec::new(),
             console: console.clone(),
             host,
-        }
-        .execute_with_retries()?;
+        })?;
         let printed = console.take().into_iter().filter(|(stream, _)| *stream == Stream::Output);
         let returned = std::mem::take(&mut *lock(&returned));
         Ok(Outcome { output: printed.map(|(_, text)| text).collect(), returned })

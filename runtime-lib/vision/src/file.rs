@@ -18,19 +18,6 @@ pub fn decode(bytes: &[u8]) -> Result<Picture> {
     }
 }
 
-pub fn encode_png(picture: &Picture) -> Vec<u8> {
-    let (Size { width, height }, mut bytes) = (picture.size(), Vec::new());
-    let mut encoder = png::Encoder::new(&mut bytes, width, height);
-    encoder.set_color(png::ColorType::Rgba);
-    encoder.set_compression(png::Compression::Fast);
-    let rgba = picture.pixels().iter().flat_map(|pixel| pixel.rotate_left(8).to_be_bytes());
-    let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(&Vec::from_iter(rgba))?;
-        writer.finish()
-    });
-    written.map(|()| bytes).expect("a picture with pixels can be written to memory")
-}
-
 fn damaged(error: impl std::fmt::Display) -> Failure {
     Failure::error(format!("it is damaged: {error}"))
 }
@@ -105,7 +92,7 @@ mod tests {
 
     #[test]
     fn both_formats_give_the_same_pixels() {
-        assert_eq!(decode(&encode_png(&sample())).unwrap(), sample());
+        assert_eq!(decode(&sample().to_png()).unwrap(), sample());
         assert_eq!(decode(&as_tiff()).unwrap(), sample());
     }
 
@@ -120,7 +107,7 @@ mod tests {
     #[test]
     fn damage_is_an_error_and_never_a_panic() {
         let mut rng = fastrand::Rng::with_seed(3);
-        for whole in [encode_png(&sample()), as_tiff()] {
+        for whole in [sample().to_png(), as_tiff()] {
             assert!((0..whole.len() / 2).all(|end| decode(&whole[..end]).is_err()));
             for _ in 0..2000 {
                 let mut bytes = whole.clone();

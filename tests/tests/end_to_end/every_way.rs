@@ -4,7 +4,6 @@ use std::fs;
 
 use reenact_core::{Picture, Point, Size};
 use reenact_tests::{Folder, Ran, project, reenact_binary};
-use reenact_vision::file::encode_png;
 
 const SCRIPTS: [&str; 3] = [
     "scripts/roboto/keyboard.mmr",
@@ -51,8 +50,8 @@ fn with_a_picture_and_a_module(folder: Folder) -> Folder {
     let dot = Picture::filled(Size { width: 4, height: 4 }, Picture::OPAQUE);
     let mut screen = Picture::filled(Size { width: 30, height: 20 }, u32::MAX);
     screen.paste(&dot, Point { x: 10, y: 5 });
-    folder.write("own/Images/dot.png", encode_png(&dot));
-    folder.write("own/Resources/screen.png", encode_png(&screen));
+    folder.write("own/Images/dot.png", dot.to_png());
+    folder.write("own/Resources/screen.png", screen.to_png());
     folder.write("own/reenact.toml", "");
     let script = "Connect type: \"screenshot\", name: ResourcePath(\"screen.png\")\n\
                   loadModule \"extras\"\nput ImageLocation(\"dot\") && twice(21)";

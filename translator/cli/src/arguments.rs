@@ -8,7 +8,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, Parser, ValueEnum};
 use reenact_codegen::{LANGUAGES, Language};
 use reenact_core::settings;
-use reenact_harness::flags::{FOR_TESTS, Flag, JUNIT};
+use reenact_harness::flags::{FOR_TESTS, Flag};
 
 use crate::inspect::Inspection;
 
@@ -143,7 +143,7 @@ pub(crate) struct Forwarded<const FOR_TESTING: bool> {
 }
 
 impl<const FOR_TESTING: bool> Forwarded<FOR_TESTING> {
-    const FLAGS: &[Flag] = if FOR_TESTING { FOR_TESTS } else { &[JUNIT] };
+    const FLAGS: &[Flag] = if FOR_TESTING { FOR_TESTS } else { &[] };
 }
 
 /// The name and the help of each flag that gives a setting.

@@ -81,7 +81,7 @@ impl Inspection {
             return Err(Failure::refused(message).into());
         }
         let image = screen.cut(region);
-        disk::write(screenshot, file::encode_png(&image))?;
+        disk::write(screenshot, image.to_png())?;
         terminal::note(format!("{} is {}", screenshot.display(), image.size()));
         if self.region.is_some() {
             warn_if_found_elsewhere(&image, region, screen)?;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use reenact_core::browser::{Browser, Element, Selector, is_stale};
-use reenact_core::{Failure, Result, without_credentials};
+use reenact_core::{Failure, Rect, Result, without_credentials};
 use serde_json::{Value, json};
 
 use super::Session;
@@ -171,6 +171,12 @@ impl Browser for Session {
         })?;
         let late = || Fault::Refused { code: "timeout".to_owned(), message: String::new() };
         loaded.ok_or_else(|| self.explain(late()))
+    }
+
+    fn reveal(&mut self, element: &Element) -> Result<Rect> {
+        let edges = self.execute(include_str!("reveal.js"), json!([reference(element)]))?;
+        let [left, top, right, bottom] = [0, 1, 2, 3].map(|at| edges[at].as_f64().unwrap_or(0.0) as u32);
+        Ok(Rect { left, top, right: right.max(left), bottom: bottom.max(top) })
     }
 
     fn screenshot(&mut self, of: Option<&Element>) -> Result<Vec<u8>> {

@@ -141,7 +141,7 @@ fn a_captured_part_can_be_searched_for_and_so_can_one_that_inspect_cuts() {
 fn a_missing_or_corrupt_image_says_so() {
     let folder =
         with_pictures(&[("screen.png", &screen(&[])), ("Images/Submit.png", &cross(RED, WHITE))]);
-    folder.write("Images/torn.png", &encode_png(&cross(RED, WHITE))[..60]);
+    folder.write("Images/torn.png", &cross(RED, WHITE).to_png()[..60]);
     on_screenshot(&folder, "put ImageFound(\"Sumbit\")")
         .status(1)
         .said("File Not Found")
@@ -192,7 +192,7 @@ impl Desktop for Dense {
 fn on_a_dense_display_all_coordinates_are_the_pointer_s() {
     const SCRIPT: &str = "MoveTo image: \"ok\", searchRectangle: (30, 245, 50, 265)\n\
                           put ColorAtLocation((40, 255)) && FoundImageRectangle()";
-    let image: &[u8] = encode_png(&cross(RED, WHITE)).leak();
+    let image: &[u8] = cross(RED, WHITE).to_png().leak();
     let program = Program::new("main.script", |run| evaluate_script(run, SCRIPT, Dialect::Of2011))
         .carrying(vec![("0/Images/ok.png", image)].leak())
         .desktop(|request| {

@@ -10,7 +10,6 @@ mod vnc;
 
 use reenact_core::{Picture, Point, Size};
 use reenact_tests::{Folder, Ran};
-use reenact_vision::file::encode_png;
 
 const WHITE: u32 = 0xffff_ffff;
 const BLACK: u32 = 0xff00_0000;
@@ -36,7 +35,7 @@ fn screen(parts: &[(&Picture, u32, u32)]) -> Picture {
 
 fn with_pictures(pictures: &[(&str, &Picture)]) -> Folder {
     let folder = Folder::with(&[]);
-    pictures.iter().for_each(|(name, picture)| folder.write(name, encode_png(picture)));
+    pictures.iter().for_each(|(name, picture)| folder.write(name, picture.to_png()));
     folder
 }
 

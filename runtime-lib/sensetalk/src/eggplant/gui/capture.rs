@@ -6,7 +6,6 @@ use std::{fs, io};
 use reenact_core::walk::with_slashes;
 use reenact_core::{Failure, Picture, Result, Rgb, files};
 use reenact_syntax::sensetalk::images;
-use reenact_vision::file::encode_png;
 
 use super::pair;
 use crate::exception::Fault;
@@ -15,7 +14,7 @@ use crate::{Context, Value};
 
 fn save(picture: &Picture, path: &Path) -> io::Result<()> {
     fs::create_dir_all(path.with_file_name(""))?;
-    files::replace(path, &encode_png(picture))
+    files::replace(path, &picture.to_png())
 }
 
 impl Context<'_> {

@@ -27,7 +27,7 @@ pub(super) struct Store(RefCell<HashMap<(usize, &'static str), Rc<Image>>>);
 pub(super) struct Image {
     /// Its path below `Images`, without the extension.
     pub(super) name: String,
-    picture: Picture,
+    pub(super) picture: Picture,
     /// What its `.imageinfo` file says.
     info: Props,
 }

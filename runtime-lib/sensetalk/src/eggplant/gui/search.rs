@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use reenact_core::journal::MarkKind;
 use reenact_core::{Failure, Rect, Result};
 use reenact_vision::Miss;
 
@@ -73,6 +74,7 @@ impl Context<'_> {
             }
             let left = limit.saturating_sub(start.elapsed());
             if is_last || !self.desktop(|desktop| desktop.wait_for_change(left))? {
+                self.frame.journal().inspect(|journal| journal.note("not found"));
                 return Ok(None);
             }
             let earlier = std::mem::replace(&mut view, self.look()?);
@@ -104,6 +106,10 @@ impl Context<'_> {
         };
         let (area, most) = (view.pixels(query.area), if every { usize::MAX } else { 1 });
         let hit = |place: Rect, usual: Spot, (key, value): (&str, &str)| {
+            if let Some(journal) = self.frame.journal() {
+                journal.note(format!("find {:?}", query.name));
+                journal.mark(MarkKind::Match, place);
+            }
             let (rectangle, [x, y]) = (
                 view.rectangle(place),
                 query.hot_spot.unwrap_or(usual.map(|it| it / view.density)),
@@ -179,12 +185,16 @@ impl Context<'_> {
                 let nearest = self.gui().reader.borrow_mut().nearest(page, &query.name, matching);
                 ("text", nearest.map_err(|it| self.frame.locate(it))?.map_or_else(
                     || "Nothing like it was read".to_owned(),
-                    |it| format!("The nearest is {:?} at {}, which needs textDifference:{}", it.text, shown(it.place), it.differences),
+                    |it| {
+                        self.frame.journal().inspect(|journal| journal.mark(MarkKind::Miss, it.place));
+                        format!("The nearest is {:?} at {}, which needs textDifference:{}", it.text, shown(it.place), it.differences)
+                    },
                 ))
             }
             Subject::Images(candidates) => ("image", nearest_image(view, candidates, area).map_or_else(
                 || "Nothing of it fits there".to_owned(),
                 |(it, Miss { place, pixels, failures, worst })| {
+                    self.frame.journal().inspect(|journal| journal.missed(&it.image.picture, place));
                     let scale = if it.scale == 1.0 { String::new() } else { format!(" at scale {}", it.scale) };
                     format!(
                         "The nearest miss of {}{scale} is at {}, where {failures} of {pixels} pixels are \
