@@ -13,12 +13,17 @@ pub struct Crate<'a> {
 impl Crate<'_> {
     /// The files of a suite for `cargo test`, which has its tests in `scripts/`.
     pub fn suite(&self) -> [(&'static str, String); 4] {
-        // Unoptimised, a search of the screen would take seconds.
-        let fast_search = "[profile.dev.package.reenact-vision]\nopt-level = 3\n\n";
-        let profiles = if self.features.contains(&"gui") { fast_search } else { "" };
+        // Unoptimised, searching the screen or saving it for a report would take seconds.
+        let needs = [
+            ("gui", &["reenact-vision"][..]),
+            ("desktop", &["crc32fast", "fdeflate", "png", "reenact-core", "simd-adler32"]),
+        ];
+        let optimised = needs.into_iter().filter(|(feature, _)| self.features.contains(feature));
+        let profile = |name| format!("[profile.dev.package.{name}]\nopt-level = 3\n\n");
+        let profiles = String::from_iter(optimised.flat_map(|(_, names)| names).map(profile));
         let manifest = self.fill(include_str!("../files/suite/Cargo.toml.in"));
         [
-            ("Cargo.toml", manifest.replace("{{profiles}}", profiles)),
+            ("Cargo.toml", manifest.replace("{{profiles}}", &profiles)),
             ("prepare.rs", include_str!("../files/suite/prepare.rs.in").to_owned()),
             ("README.md", include_str!("../files/suite/README.md").to_owned()),
             (".gitignore", include_str!("../files/suite/gitignore").to_owned()),

@@ -44,8 +44,9 @@ fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        let is_source =
-            path.extension().is_some_and(|kind| ["css", "html", "js", "pest", "rs"].iter().any(|it| kind == *it));
+        let is_source = path
+            .extension()
+            .is_some_and(|kind| ["css", "html", "js", "pest", "rs"].iter().any(|it| kind == *it));
         if path.is_dir() {
             files.extend(files_under(&path)?);
         } else if is_source {

@@ -152,11 +152,15 @@ impl Program {
         const LONGEST_QUOTE: usize = 200;
         let first_line = if file == self.file { self.first_line } else { 1 };
         let whole = self.text_of(file)?.lines().nth(line.checked_sub(first_line)? as usize)?;
-        let (line, indent) = (without_credentials(whole.trim()), whole.len() - whole.trim_start().len());
+        let (line, indent) =
+            (without_credentials(whole.trim()), whole.len() - whole.trim_start().len());
         let end = start_of_secret(&line).unwrap_or(line.len()).min(LONGEST_QUOTE);
         let shown = &line[..line.floor_char_boundary(end)];
         let rest = if shown.len() < line.len() { "..." } else { "" };
-        Some(format!("{}{}{rest}", whole[..indent].replace('\t', "    "), shown).replace(char::is_control, " "))
+        Some(
+            format!("{}{}{rest}", whole[..indent].replace('\t', "    "), shown)
+                .replace(char::is_control, " "),
+        )
     }
 
     /// Adds the text of the line that failed.

@@ -13,8 +13,8 @@ use crate::desktop::seconds;
 use crate::dry_run::DryRun;
 use crate::journal::{Journal, WatchedBrowser, WatchedDesktop};
 use crate::{
-    Console, Control, Desktop, DesktopRequest, Failure, Host, Picture, Program, Result,
-    Session, Settings, Target, signals,
+    Console, Control, Desktop, DesktopRequest, Failure, Host, Picture, Program, Result, Session,
+    Settings, Target, signals,
 };
 
 /// Room for the deepest calls allowed. Only the pages that a script reaches use memory.
@@ -259,8 +259,11 @@ impl Run {
     pub fn open_browser(&self, settings: &Settings) -> Result<Box<dyn Browser>> {
         let open = self.program().open_browser;
         let open = open.ok_or(Failure::refused("this program was built without a browser"))?;
-        let browser =
-            open(&browser::Request { settings, control: &self.control, console: &self.job.console })?;
+        let browser = open(&browser::Request {
+            settings,
+            control: &self.control,
+            console: &self.job.console,
+        })?;
         Ok(match self.journal.clone() {
             Some(journal) => Box::new(WatchedBrowser::new(browser, journal)),
             None => browser,
@@ -311,7 +314,9 @@ impl Run {
         let request =
             DesktopRequest { settings, control: &self.control, console: &self.job.console };
         match (&settings.target, self.program().open_desktop) {
-            (Some(Target::DryRun), _) => Ok(self.session_on(Box::new(DryRun::open(&request)), true)),
+            (Some(Target::DryRun), _) => {
+                Ok(self.session_on(Box::new(DryRun::open(&request)), true))
+            }
             (_, Some(open)) => Ok(self.session_on(open(&request)?, false)),
             (_, None) => Err(Failure::refused("this program was built without a desktop")),
         }

@@ -32,6 +32,9 @@ pub const FOR_TESTS: &[Flag] = &[
     flag("color", Some("WHEN"), "auto, always or never"),
 ];
 
+/// The flag by which `reenact test` says how many tests its filters kept out of the binary.
+pub const LEFT_OUT: &str = "left-out";
+
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) enum Action {
     #[default]
@@ -53,6 +56,7 @@ pub(crate) struct Flags {
     pub(crate) terse: bool,
     pub(crate) color: Option<bool>,
     pub(crate) threads: Option<NonZeroUsize>,
+    pub(crate) left_out: usize,
     filters: Vec<String>,
     skips: Vec<String>,
     exact: bool,
@@ -152,6 +156,7 @@ impl Flags {
                 let when = one_of(&["auto", "always", "never"])?;
                 self.color = (when != "auto").then_some(when == "always");
             }
+            LEFT_OUT => self.left_out = parser.value()?.parse()?,
             "skip" => self.skips.push(parser.value()?.string()?),
             "test-threads" => self.threads = Some(threads("--test-threads", parser.value()?)?),
             _ => {
@@ -178,15 +183,16 @@ impl Flags {
         Ok(())
     }
 
+    fn matches(&self, name: &str) -> bool {
+        let matches = |text: &String| if self.exact { name == text } else { name.contains(text) };
+        (self.filters.is_empty() || self.filters.iter().any(matches))
+            && !self.skips.iter().any(matches)
+    }
+
     /// The tests that the filters leave, in the order of their names.
     pub(crate) fn select<'a>(&self, programs: &'a [Program]) -> Vec<&'a Program> {
         let is_selected = |program: &&Program| {
-            let name = program.file();
-            let matches =
-                |text: &String| if self.exact { name == text } else { name.contains(text) };
-            (self.filters.is_empty() || self.filters.iter().any(matches))
-                && !self.skips.iter().any(matches)
-                && (program.is_ignored() || !self.only_ignored)
+            self.matches(program.file()) && (program.is_ignored() || !self.only_ignored)
         };
         let mut selected: Vec<_> = programs.iter().filter(is_selected).collect();
         selected.sort_by_key(|program| program.file());
@@ -201,6 +207,11 @@ impl Flags {
     pub(crate) fn ignores(&self, program: &Program) -> bool {
         program.is_ignored() && !self.only_ignored && !self.include_ignored
     }
+}
+
+/// Tells whether a binary that is given `arguments` would want the test of a name.
+pub fn name_filter(arguments: Vec<OsString>) -> Result<impl Fn(&str) -> bool> {
+    Flags::parse(arguments, |_| false).map(|flags| move |name: &str| flags.matches(name))
 }
 
 fn threads(origin: &str, value: OsString) -> Result<NonZeroUsize, String> {

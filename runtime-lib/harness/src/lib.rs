@@ -16,8 +16,8 @@ use std::sync::Arc;
 use reenact_core::{Console, Failure, Job, Program, Result, Settings, Target, signals};
 
 use crate::flags::{Action, Flags};
-pub use crate::outcome::Status;
 pub use crate::hosted::run_hosted;
+pub use crate::outcome::Status;
 use crate::print::Printer;
 use crate::report::Report;
 use crate::schedule::Test;
@@ -64,12 +64,14 @@ fn test(programs: &[Program], flags: &Flags) -> Result<Status> {
     let tests = selected.iter().map(|&program| Ok((program, settings(program)?)));
     let tests = tests.collect::<Result<Vec<_>>>()?;
     signals::Deferred::for_good();
-    let reports = open_reports(tests.iter().map(|(program, settings)| (*program, settings)), flags)?;
+    let reports =
+        open_reports(tests.iter().map(|(program, settings)| (*program, settings)), flags)?;
     let tests = Vec::from_iter(tests.into_iter().map(|(program, settings)| {
         let report = reports.iter().find(|report| report.files == settings.reports);
         Test { program, settings, report }
     }));
-    let mut printer = Printer::start(flags, selected.len(), programs.len() - selected.len());
+    let filtered_out = flags.left_out + programs.len() - selected.len();
+    let mut printer = Printer::start(flags, selected.len(), filtered_out);
     let outcomes = schedule::run_all(&tests, flags, |outcome| printer.finished(outcome));
     let printed = printer.summary(&outcomes);
     let pages = reports.iter().filter_map(Report::page);
@@ -91,13 +93,19 @@ fn open_reports<'a>(
             reports.extend(Report::open(&settings.reports, run.as_deref())?);
         }
         let is_ignored = flags.action == Action::Test && flags.ignores(program);
-        reports.iter().filter(is_it).for_each(|it| it.expect(program.file(), program.file(), is_ignored));
+        reports
+            .iter()
+            .filter(is_it)
+            .for_each(|it| it.expect(program.file(), program.file(), is_ignored));
     }
     Ok(reports)
 }
 
 /// A report that cannot be written fails the run, without hiding the run's own failure.
-fn with_reports_closed(result: Result<()>, reports: impl IntoIterator<Item = Report>) -> Result<()> {
+fn with_reports_closed(
+    result: Result<()>,
+    reports: impl IntoIterator<Item = Report>,
+) -> Result<()> {
     let closed = reports.into_iter().map(Report::close).fold(Ok(()), Result::and);
     closed.inspect_err(|_| _ = result.as_ref().map_err(print::complain)).and(result)
 }

@@ -56,7 +56,7 @@ pub(crate) fn run_all(
 }
 
 fn run(test: &Test<'_>, flags: &Flags, is_live: bool) -> Outcome {
-    let Test { program, settings, report } = test;
+    let &Test { program, ref settings, report } = test;
     if flags.ignores(program) {
         return Outcome::skipped(program, Verdict::Ignored);
     }

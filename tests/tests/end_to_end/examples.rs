@@ -7,8 +7,9 @@ fn every_example_suite_passes() {
     require("zenity", "zenity");
     require("xterm", "xterm");
     let entries = project().join("examples").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let suites: Vec<_> =
-        entries.filter(|path| path.is_dir() && !path.join("Cargo.toml").exists()).collect();
+    let suites: Vec<_> = entries
+        .filter(|path| path.is_dir() && !path.join("Cargo.toml").exists() && !path.ends_with("ci"))
+        .collect();
     assert!(!suites.is_empty());
     for suite in suites {
         let folder = Folder::with(&[]);

@@ -1,6 +1,6 @@
 //! A built binary behaves as a libtest binary does.
 
-use reenact_tests::{Folder, Ran};
+use reenact_tests::{Folder, Ran, Running, project, reenact_binary};
 
 fn suite() -> Folder {
     Folder::with(&[
@@ -81,34 +81,55 @@ fn a_failing_script_is_tried_again_as_often_as_asked() {
 }
 
 #[test]
-fn the_junit_report_is_well_formed_whatever_a_script_prints() {
-    let script = "print(\"é <b>& ]]> \\u0012\")\npress(\"<&>\")";
-    let folder = Folder::with(&[("a&b.mmr", script), ("fine.mmr", "")]);
-    folder.reenact(&["test", ".", "--junit", "out/junit.xml"]).status(1);
-    let text = folder.read("out/junit.xml");
-    let report = roxmltree::Document::parse(&text).unwrap();
-    let first = |tag| report.descendants().find(|node| node.has_tag_name(tag)).unwrap();
-    let totals = ["tests", "failures"].map(|name| first("testsuite").attribute(name).unwrap());
-    assert_eq!(totals, ["2", "1"]);
-    assert_eq!(first("testcase").attribute("name"), Some("a&b.mmr"));
-    assert_eq!(first("failure").attribute("message"), Some("\"<&>\" is not one key"));
-    assert_eq!(first("system-out").text(), Some("é <b>& ]]> \u{fffd}\n"));
-}
-
-#[test]
 fn nextest_drives_a_built_binary() {
     let folder = suite();
     let found = Ran::of(&mut folder.command("cargo", &["nextest", "--version"]));
     assert_eq!(found.status, 0, "this test needs nextest: cargo install --locked cargo-nextest");
-    let manifest = "[package]\nname = 'host'\nedition = '2024'\n[workspace]\n\
-                    [[test]]\nname = 'built'\npath = 'built.rs'\nharness = false\n";
-    folder.write("Cargo.toml", manifest);
-    folder.write(
-        "built.rs",
-        "use std::os::unix::process::CommandExt;\nfn main() {\n\
-         panic!(\"{}\", std::process::Command::new(\"./bin\").args(std::env::args().skip(1)).exec());\n}",
-    );
-    Ran::of(&mut folder.command("cargo", &["nextest", "run", "--no-fail-fast"]))
+    for file in ["Cargo.toml", "scripts.rs"] {
+        folder.write(file, std::fs::read(project().join("examples/ci/built").join(file)).unwrap());
+    }
+    let nextest = |line: &str| {
+        let mut command = folder.command("cargo", &["nextest"]);
+        Ran::of(command.args(line.split(' ')).env("REENACT_JUNIT", "junit.xml"))
+    };
+    nextest("run --no-fail-fast --retries 1")
         .status(100)
         .said("3 tests run: 2 passed, 1 failed, 1 skipped");
+    let count = |text: &str| folder.read("junit.xml").matches(text).count();
+    assert_eq!([count("<testcase"), count("<rerunFailure")], [3, 1]);
+    nextest("archive --archive-file all.tar.zst").passed();
+    let part = "run --archive-file all.tar.zst --workspace-remap . pass --partition count";
+    nextest(&format!("{part}:1/2")).passed().said("1 test run");
+    assert_eq!([count("<testcase"), count("s/pass.mmr\"")], [1, 1]);
+    nextest(&format!("{part}:2/2")).passed().said("1 test run");
+    assert_eq!([count("<testcase"), count("s/pass.mmr.mmr")], [1, 1]);
+}
+
+#[test]
+fn a_filter_compiles_only_its_tests() {
+    let folder = Folder::with(&[("good.mmr", "assert(1)"), ("broken.mmr", "assert(")]);
+    folder.reenact(&["test", ".", "--", "good"]).passed().showed("1 passed").showed("1 filtered");
+    folder.reenact(&["test", ".", "--skip", "broken"]).passed().showed("1 filtered");
+    folder.reenact(&["test", "."]).status(2).said("broken.mmr:1");
+}
+
+#[test]
+fn watching_runs_the_tests_that_a_change_concerns() {
+    let folder = Folder::with(&[
+        ("a.script", "put Helper.greeting()"),
+        ("b.script", "put \"bee\""),
+        ("Helper.script", "function greeting\nreturn \"first\"\nend greeting"),
+        ("reenact.toml", "[script.'Helper.script']\ntest = false"),
+    ]);
+    let line = ["test", ".", "--watch", "--nocapture"];
+    let mut watching = Running::start(&mut folder.command(reenact_binary(), &line));
+    watching.wait_for_output("2 passed");
+    folder.write("Helper.script", "function greeting\nreturn \"second\"\nend greeting");
+    watching.wait_for_output("second\ntest a.script ... ok\n\ntest result: ok. 1 passed");
+    folder.write("c.script", "put \"sea\"");
+    let output = watching.wait_for_output("sea\ntest c.script ... ok");
+    assert_eq!(output.matches("bee").count(), 1, "{output}");
+    watching.signal("INT");
+    watching.finish().status(130);
+    assert_eq!(folder.processes(), [""; 0]);
 }

@@ -16,6 +16,7 @@ mod install;
 mod interface;
 mod macros;
 mod processes;
+mod reports;
 mod roboto;
 mod selescript;
 mod sensetalk;

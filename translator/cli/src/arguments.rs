@@ -11,6 +11,7 @@ use reenact_core::settings;
 use reenact_harness::flags::{FOR_TESTS, Flag};
 
 use crate::inspect::Inspection;
+use crate::testing::Testing;
 
 /// Translates test scripts to Rust, and builds and runs them.
 #[derive(Parser)]
@@ -71,15 +72,7 @@ pub(crate) enum Command {
         flags: Forwarded<false>,
     },
     /// Run scripts as tests
-    Test {
-        #[command(flatten)]
-        scripts: Scripts,
-        /// Run only the tests whose names hold one of these
-        #[arg(value_name = "FILTER", last = true)]
-        filters: Vec<OsString>,
-        #[command(flatten)]
-        flags: Forwarded<true>,
-    },
+    Test(Testing),
     /// Print the windows and controls as descriptors, or save a picture of the screen
     Inspect(Inspection),
     /// Show what is installed, what is missing, and how to install it

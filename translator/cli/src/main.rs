@@ -10,6 +10,8 @@ mod inspect;
 mod runtime;
 mod scripts;
 mod terminal;
+mod testing;
+mod watch;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -70,15 +72,11 @@ fn perform(command: Command) -> Result<Status> {
             let name = ["--", script.name()].map(OsString::from);
             let binary = Cache::open()?.binary(&[script], Profile::quick(&flags.words))?;
             let line = ["run".into()].into_iter().chain(flags.words).chain(name).chain(arguments);
-            return become_program(&binary, line);
+            let mut command = process::Command::new(binary);
+            command.args(line);
+            return become_program(command);
         }
-        Command::Test { scripts, flags, filters } => {
-            let binary = Cache::open()?
-                .binary(&scripts.translate(flags.values)?, Profile::quick(&flags.words))?;
-            // With a test's flag on the line, a filter named `run` is not taken for the command.
-            let line = ["--color=auto".into()].into_iter().chain(flags.words).chain(filters);
-            return become_program(&binary, line);
-        }
+        Command::Test(testing) => return testing.perform(),
         Command::Inspect(inspection) => return inspection.perform(),
         Command::Doctor => return doctor::examine(),
     }
@@ -98,10 +96,8 @@ fn build(scripts: &[Translation], output: &Path) -> Result<()> {
     Ok(disk::copy(&Cache::open()?.binary(scripts, Profile::Optimised)?, output)?)
 }
 
-/// Hands the terminal, the signals and the exit status over to `binary`.
-fn become_program(binary: &Path, arguments: impl Iterator<Item = OsString>) -> Result<Status> {
-    let mut command = process::Command::new(binary);
-    command.args(arguments);
+/// Hands the terminal, the signals and the exit status over to `command`.
+fn become_program(mut command: process::Command) -> Result<Status> {
     #[cfg(unix)]
     let error = std::os::unix::process::CommandExt::exec(&mut command);
     #[cfg(not(unix))]
@@ -112,5 +108,5 @@ fn become_program(binary: &Path, arguments: impl Iterator<Item = OsString>) -> R
             Err(error) => error,
         }
     };
-    Err(disk::fault("run", binary, &error).into())
+    Err(disk::fault("run", command.get_program().as_ref(), &error).into())
 }

@@ -77,6 +77,16 @@ impl Translation {
         self.language.takes_host
     }
 
+    /// Its `inputs`, the files that it carries and their folders, and the same of its partners.
+    pub fn files_used(&self) -> impl Iterator<Item = PathBuf> {
+        let scripts = [self].into_iter().chain(self.partners.iter().map(|it| &it.script));
+        scripts.flat_map(|script| {
+            let assets = script.group.iter().flat_map(|group| &group.assets);
+            let assets = assets.flat_map(|asset| asset.input.ancestors().take(2));
+            script.inputs.iter().cloned().chain(assets.map(Path::to_owned))
+        })
+    }
+
     /// Whether `reenact.toml` gives it the setting `name`.
     pub fn has_setting(&self, name: &str) -> bool {
         self.options.settings.contains_key(name)
@@ -137,6 +147,19 @@ impl Translator {
         let mut script = self.script(&source, Some(&file.path), &folder, &memory);
         script.may_be_broken = !file.is_named;
         self.is_test(file, &script).then(|| self.translate_whole(file.language, &script))?
+    }
+
+    /// Whether `translate` would take the file for a test. What is wrong with it is left unsaid.
+    pub fn holds_a_test(&mut self, file: &ScriptFile) -> bool {
+        let Some(source) =
+            Source::read(&file.path, &file.name, file.language.legacy, &mut Diagnostics::default())
+        else {
+            return true;
+        };
+        let (source, folder, memory) = (Rc::new(source), file.path.join(".."), self.memory.clone());
+        let mut script = self.script(&source, Some(&file.path), &folder, &memory);
+        script.may_be_broken = !file.is_named;
+        self.is_test(file, &script)
     }
 
     pub(crate) fn translate_partner(&mut self, file: &ScriptFile) -> Option<Translation> {

@@ -57,7 +57,8 @@ impl Ledger {
         };
         let name = output.file_name().unwrap_or_default().to_string_lossy();
         let path = output.with_file_name(format!(".{name}.ledger"));
-        let mut file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
+        let mut file =
+            File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
         file.lock()?;
         let (heading, mut found) = (format!("{}\n", Value::from(run)), Vec::new());
         (&file).take(heading.len() as u64).read_to_end(&mut found)?;
@@ -90,7 +91,8 @@ impl Ledger {
             return read(&self.lines);
         };
         let (mut all, fault) = (Vec::new(), |error| cannot_write(path, &error));
-        let known = file.lock().and_then(|()| file.rewind()).and_then(|()| file.read_to_end(&mut all));
+        let known =
+            file.lock().and_then(|()| file.rewind()).and_then(|()| file.read_to_end(&mut all));
         let result = known.map_err(fault).and_then(|length| {
             let stored = file.write_all(self.lines.as_bytes());
             all.extend(self.lines.as_bytes());

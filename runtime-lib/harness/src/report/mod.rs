@@ -34,6 +34,7 @@ pub(crate) struct Report {
 
 struct State {
     ledger: Ledger,
+    reserve: Reserve,
     /// Until then, the files are rewritten only at the end, so that many quick tests stay quick.
     resting: Instant,
     /// How the latest writing went.
@@ -47,7 +48,6 @@ pub(crate) struct Attempt<'a> {
     program: Program,
     id: String,
     start: Instant,
-    reserve: Reserve,
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Failure {
@@ -74,7 +74,8 @@ impl Report {
             _ => Ok(()),
         };
         let ledger = Ledger::open(&first, run, clear).map_err(|it| cannot_write(&first, &it))?;
-        let state = Mutex::new(State { ledger, resting: Instant::now(), written: Ok(()) });
+        let (reserve, resting) = (Reserve::default(), Instant::now());
+        let state = Mutex::new(State { ledger, reserve, resting, written: Ok(()) });
         Ok(Some(Self { files: files.clone(), state }))
     }
 
@@ -92,16 +93,15 @@ impl Report {
         let id = ledger::fresh_id();
         let started = milliseconds_since_1970();
         self.add(&json!({ "test": test, "attempt": id, "started": started }));
-        let first = outputs(&self.files).next().map(|(path, _)| path);
-        let reserve = Reserve::beside(first.as_deref());
         let screens = self.files.html.as_ref().map(|folder| folder.join(SCREENS).join(&id));
         let journal = Arc::new(Journal::new(screens));
-        Attempt { journal, report: self, program: *program, id, start: Instant::now(), reserve }
+        Attempt { journal, report: self, program: *program, id, start: Instant::now() }
     }
 
     /// Brings the files up to date, and says if that failed.
     pub(crate) fn close(self) -> Result<()> {
         let state = &mut *lock(&self.state);
+        state.reserve = Reserve::default();
         if state.ledger.is_own() || state.written.is_err() {
             state.written = self.write(&mut state.ledger);
         }
@@ -115,6 +115,7 @@ impl Report {
         // A process that shares its ledger cannot know whether another will come after it.
         if !state.ledger.is_own() || (start >= state.resting && !self.has_stream()) {
             state.written = self.write(&mut state.ledger);
+            outputs(&self.files).next().and_then(|(largest, _)| state.reserve.grow(&largest));
             state.resting = start + start.elapsed().min(Duration::from_secs(1)) * REST;
         }
     }
@@ -145,7 +146,6 @@ impl Attempt<'_> {
         let entries = timeline::entries(&self.journal.take(), &self.program, &screens);
         let failure = result.as_ref().err().map(|it| timeline::failure(it, &self.program));
         let end = json!({ "seconds": seconds, "failure": failure, "timeline": entries });
-        drop(self.reserve);
         self.report.add(&json!({ "attempt": self.id, "end": end }));
     }
 }

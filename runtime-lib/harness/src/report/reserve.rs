@@ -1,27 +1,26 @@
-//! Room on the disk that is held while a test runs, so that its report fits if it fills the disk.
+//! Room on the disk that is held while tests run, so that the report fits if one fills the disk.
 
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
 
-const LEAST_BYTES: u64 = 128 * 1024;
+const LEAST_BYTES: u64 = 1 << 20;
 
 /// A file without a name: the room comes free when this is dropped, or the process is killed.
-pub(super) struct Reserve {
-    _file: Option<File>,
-}
+#[derive(Default)]
+pub(super) struct Reserve(Option<File>);
 
 impl Reserve {
-    /// Holds what it can of enough to rewrite `output`, and its kin, with one more test in it.
-    pub(super) fn beside(output: Option<&Path>) -> Self {
-        let hold = |output: &Path| {
-            let size = fs::metadata(output).ok().filter(fs::Metadata::is_file)?.len();
-            let path = output.with_file_name(format!(".reenact-{}", super::ledger::fresh_id()));
-            let mut file = File::create_new(&path).ok()?;
+    /// Holds what it can of enough to rewrite `output` and its kin, with more tests in them.
+    pub(super) fn grow(&mut self, output: &Path) -> Option<()> {
+        let wanted = LEAST_BYTES + fs::metadata(output).ok().filter(fs::Metadata::is_file)?.len();
+        if self.0.is_none() {
+            let path = output.with_file_name(format!(".reenact-{}", super::fresh_id()));
+            self.0 = File::create_new(&path).ok();
             fs::remove_file(&path).ok()?;
-            let _ = file.write_all(&vec![0xff; (LEAST_BYTES + size) as usize]);
-            Some(file)
-        };
-        Self { _file: output.and_then(hold) }
+        }
+        let file = self.0.as_mut()?;
+        let more = wanted.checked_sub(file.metadata().ok()?.len())?;
+        file.write_all(&vec![0xff; more as usize]).ok()
     }
 }

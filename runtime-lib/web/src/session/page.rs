@@ -175,7 +175,8 @@ impl Browser for Session {
 
     fn reveal(&mut self, element: &Element) -> Result<Rect> {
         let edges = self.execute(include_str!("reveal.js"), json!([reference(element)]))?;
-        let [left, top, right, bottom] = [0, 1, 2, 3].map(|at| edges[at].as_f64().unwrap_or(0.0) as u32);
+        let [left, top, right, bottom] =
+            [0, 1, 2, 3].map(|at| edges[at].as_f64().unwrap_or(0.0) as u32);
         Ok(Rect { left, top, right: right.max(left), bottom: bottom.max(top) })
     }
 
