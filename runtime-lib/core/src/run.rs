@@ -274,6 +274,7 @@ impl Run {
     pub fn last_look(&self) -> Option<Arc<Picture>> {
         let (mut visited, mut own) = (self.visited.borrow_mut(), self.session.borrow_mut());
         let session = visited.as_mut().or(own.as_mut())?;
+        self.journal().inspect(|journal| journal.leave_statements());
         // In a stopped run, the first try fails on its wait for the application.
         let first = session.capture().ok();
         first.or_else(|| self.control.is_stopping().then(|| session.capture().ok())?)

@@ -98,6 +98,7 @@ impl Journal {
     /// Shows `sought` beside the place that came nearest to it.
     pub fn missed(&self, sought: &Picture, nearest: Rect) {
         self.mark(MarkKind::Miss, nearest);
+        self.keep_screen(|| None);
         self.with_cursor(|state, index| {
             let shot = || Shot::Pixels(Arc::new(sought.clone()));
             let saved = state.screens.as_mut().map(|screens| screens.save(shot()));
@@ -115,6 +116,11 @@ impl Journal {
                 state.cursors[index].step = Step::new(file, line, now);
             }
         });
+    }
+
+    /// What this thread does next belongs to the end of its run.
+    pub(crate) fn leave_statements(&self) {
+        self.enter("", 0, false);
     }
 
     /// Notes that the current statement has lasted until now.
@@ -164,8 +170,9 @@ impl Journal {
 
     /// A last step, of no statement, that shows how the script left a desktop or a browser.
     fn conclude(&self, look: impl FnOnce() -> Option<Shot>) {
-        self.enter("", 0, true);
+        self.leave_statements();
         self.keep_screen(look);
+        self.split_if(|_| true);
     }
 
     fn change<T>(&self, change: impl FnOnce(&mut Step) -> T) -> T {

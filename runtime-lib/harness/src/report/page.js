@@ -127,10 +127,15 @@ function showTest(test) {
   tabs.at(test.attempts.findLastIndex((attempt) => attempt.failure))?.click();
 }
 
+function withFaintFolder(name) {
+  const start = name.lastIndexOf("/") + 1;
+  return [make("small", {}, name.slice(0, start)), make("wbr", {}), name.slice(start)];
+}
+
 const tests = STATUSES.flatMap((status) => record.tests.filter((test) => test.status === status));
 const rows = tests.map((test) => choice(test.status, () => showTest(test),
   make("span", { className: "status", title: test.status }, SIGNS[test.status]),
-  make("span", { className: "name" }, test.name),
+  make("span", { className: "name" }, withFaintFolder(test.name)),
   make("small", {}, test.attempts.length ? time(total(test)) : test.status),
   lastFailure(test) && make("small", { className: "cause" }, lastFailure(test).message)));
 const none = make("p", {}, "No test matches.");
