@@ -13,7 +13,7 @@ use crate::text::Case;
 const CALL_DEPTH: u32 = 1000;
 /// A list that doubles in a loop would otherwise take the whole machine's memory.
 pub(crate) const VALUE_BYTES: usize = 256 * 1024 * 1024;
-const VALUE_DEPTH: u32 = 50_000;
+pub(crate) const VALUE_DEPTH: u32 = 50_000;
 
 pub type Result<T, E = Halt> = std::result::Result<T, E>;
 

@@ -90,6 +90,17 @@ impl Context<'_> {
         self.append(variable, right);
     }
 
+    /// `variable := variable + { item }`, which makes no list of one.
+    #[inline]
+    pub fn push(&self, variable: &mut Value, item: Value) {
+        match variable {
+            Value::List(list) if list.extent().holding(&item).is_within_limits() => {
+                Rc::make_mut(list).push(item);
+            }
+            _ => self.append(variable, &self.list(&[&item])),
+        }
+    }
+
     fn append(&self, left: &mut Value, right: &Value) {
         let fits = left.extent().bytes + right.extent().bytes <= VALUE_BYTES;
         match (&mut *left, right) {
@@ -205,6 +216,7 @@ impl Context<'_> {
     }
 
     /// `whole[position]`
+    #[inline]
     pub fn element(&self, whole: &Value, position: &Value) -> Value {
         let index =
             position.as_integer().map(|at| usize::try_from(at).unwrap_or(0).wrapping_sub(1));

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::Deref;
 use std::rc::Rc;
 
+use crate::context::{VALUE_BYTES, VALUE_DEPTH};
 use crate::text::{Case, Delimiter, Text};
 use crate::{Descriptor, Symbol};
 
@@ -76,14 +77,31 @@ pub(crate) struct Extent {
 
 impl Extent {
     /// Counts `part` as one more element.
+    #[inline]
     pub(crate) fn holding(self, part: &Value) -> Self {
         let Self { bytes, depth } = part.extent();
         let bytes = self.bytes.saturating_add(bytes).saturating_add(size_of::<Value>());
         Self { bytes, depth: self.depth.max(depth + 1) }
     }
+
+    #[inline]
+    pub(crate) fn is_within_limits(self) -> bool {
+        self.bytes <= VALUE_BYTES && self.depth <= VALUE_DEPTH
+    }
 }
 
 impl List {
+    #[inline]
+    pub(crate) fn extent(&self) -> Extent {
+        self.extent
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, item: Value) {
+        self.extent = self.extent.holding(&item);
+        self.items.push(item);
+    }
+
     pub(crate) fn append(&mut self, more: &[Value]) {
         self.extent = more.iter().fold(self.extent, Extent::holding);
         self.items.extend_from_slice(more);
@@ -149,6 +167,7 @@ impl Value {
         numbers.iter().all(Option::is_some).then(|| numbers.map(Option::unwrap_or_default))
     }
 
+    #[inline]
     pub(crate) fn extent(&self) -> Extent {
         match self {
             Self::Text(text) => Extent { bytes: text.source().len(), depth: 0 },

@@ -204,9 +204,15 @@ impl Function<'_> {
             && is_same(&operands[0])
             && !operands[1].contains(&may_use_it)
         {
-            let (cx, added) = (self.cx(), self.reference(&operands[1]));
+            let cx = self.cx();
+            let (method, added) = match &operands[1] {
+                Expression::List(items) if let [only] = &items[..] => {
+                    (quote! { push }, self.value(only))
+                }
+                added => (quote! { add_to }, self.reference(added)),
+            };
             let place = self.place(id);
-            return quote! { #cx.add_to(#place, #added); };
+            return quote! { #cx.#method(#place, #added); };
         }
         let value = self.value(value);
         self.store(id, value)

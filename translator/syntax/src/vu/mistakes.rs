@@ -40,15 +40,16 @@ pub(super) fn explain(source: &Source, start: usize, error: &Error<Rule>) -> (Di
         );
     }
     let is_text_due = expected.iter().any(|it| matches!(*it, VALUE | STRING));
+    let line_start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+    let has_escaped_quote = text[line_start..].lines().next().is_some_and(|it| it.contains("\\\""));
+    let on_backslash = has_escaped_quote.then_some(match source.is_classic_mac() {
+        true => "in a file of Mac Roman or with CR line ends, the only escape character is `∂`",
+        false => "`\\` is an escape character between double quotes: write `\\\\` for a backslash",
+    });
     let error = match rest.chars().next() {
-        Some('\'' | '"' | '‘' | '’' | '“' | '”') if is_text_due => {
-            let ends_in_backslash = rest.lines().next().is_some_and(|line| line.contains("\\\""));
-            let hint =
-                "`\\` is an escape character between double quotes: write `\\\\` for a backslash";
-            source
-                .error(span, "this string does not end on its line")
-                .maybe_hint(ends_in_backslash.then(|| hint.to_owned()))
-        }
+        Some('\'' | '"' | '‘' | '’' | '“' | '”') if is_text_due => source
+            .error(span, "this string does not end on its line")
+            .maybe_hint(on_backslash.map(str::to_owned)),
         Some('/') if is_text_due => {
             source.error(span, "this regular expression does not end on its line")
         }
@@ -58,7 +59,7 @@ pub(super) fn explain(source: &Source, start: usize, error: &Error<Rule>) -> (Di
                 Some('=') if read.ends_with('=') => Some("`=` alone tests for equality"),
                 Some(':') if rest.starts_with(":=") => Some("`=` tests for equality"),
                 Some('0'..='9') if read.ends_with('.') => Some("the only numbers are integers"),
-                _ => None,
+                _ => on_backslash.filter(|_| source.is_classic_mac()),
             };
             let expected =
                 if expected.is_empty() { STATEMENT.to_owned() } else { one_of(&expected) };

@@ -107,6 +107,11 @@ fn only_a_classic_file_lacks_the_backslash() {
     assert_eq!(text(b"x := \"a\\tb\";\r\n"), plain(Delimiter::Double, "a\tb"));
     assert_eq!(text(b"x := \"a\\tb\\\";\r"), plain(Delimiter::Double, "a\\tb\\"));
     assert_eq!(text(b"x := /\\\xb6?/;\n"), plain(Delimiter::ClassicSlash, "∂\\∂?"));
+    let found = &mut Diagnostics::default();
+    let source = Source::decode(b"x := \"a\\\"b\";\r", "a.vu", Legacy::MacRoman, found).unwrap();
+    assert!(super::check(&source, found).is_none());
+    let hint = std::mem::take(found).into_sorted().remove(0).hint.unwrap();
+    assert!(hint.ends_with("the only escape character is `∂`"), "{hint}");
     assert_eq!(text(b"x := /\\?'\\{x}'/;"), plain(Delimiter::Slash, "∂?'∂\\{x}'"));
 }
 
