@@ -72,6 +72,6 @@ fn time<T>(name: &str, mut work: impl FnMut() -> T) {
         black_box(work());
         start.elapsed()
     };
-    let best = (0..15).map(&mut round).min().unwrap_or_default();
+    let best = (0..50).map(&mut round).min().unwrap_or_default();
     println!("{name}\t{}", best.as_secs_f64() * 1000.0);
 }

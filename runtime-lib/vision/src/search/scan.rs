@@ -21,7 +21,11 @@ pub(super) fn scan(
     // For each column of corners, the first row that is not ruled out yet.
     let mut free_from = vec![0; corners.right as usize];
     for y in corners.top..corners.bottom {
-        for first in (corners.left..corners.right).step_by(LANES) {
+        let mut next = corners.left;
+        while let first = search.skip(Point { x: next, y }, corners.right, &between)
+            && first < corners.right
+        {
+            next = first + LANES as u32;
             let lanes = u32::MAX >> (LANES as u32).saturating_sub(corners.right - first);
             let mut left = search.sift(Point { x: first, y }, lanes, &between);
             if left != 0 && free_from[first as usize..].iter().take(LANES).all(|&row| row > y) {
@@ -68,6 +72,31 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Passes over the places in a row, up to `end`, that the two best probes rule out between them.
+    /// That is nearly all of a screen, so this loop has nothing else in it.
+    #[inline(always)]
+    fn skip(&self, from: Point, end: u32, between: impl Fn(&[u32; LANES], u32, u32) -> u32) -> u32 {
+        let (&[one, other, ..], 0, true) =
+            (&self.probes[..], self.template.discrepancy, from.x < end)
+        else {
+            return from.x;
+        };
+        let (pixels, width) = (self.screen.pixels(), self.screen.size().width as usize);
+        let blocks = |probe: Probe| {
+            let start = (from.y + probe.y) as usize * width + (from.x + probe.x) as usize;
+            pixels[start..].as_chunks().0
+        };
+        let mut x = from.x;
+        for (first, second) in blocks(one).iter().zip(blocks(other)) {
+            let left = between(first, one.low, one.high);
+            if x >= end || (left != 0 && left & between(second, other.low, other.high) != 0) {
+                break;
+            }
+            x += LANES as u32;
+        }
+        x
+    }
+
     /// Of the `lanes` places that start at `first`, those that the probes do not rule out.
     #[inline(always)]
     fn sift(

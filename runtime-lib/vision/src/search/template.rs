@@ -1,6 +1,7 @@
 //! An image, prepared for searching.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use reenact_core::{Failure, Picture, Rect, Result, Size};
 
@@ -48,25 +49,24 @@ pub(super) struct Probe {
 
 impl Template {
     pub fn new(image: &Picture, rule: Rule) -> Result<Self> {
-        let visible = || image.pixels().iter().map(|&it| channels(it)).filter(|it| it[3] > 0);
-        let range = |channel: usize| {
-            let values = || visible().map(|pixel| u32::from(pixel[channel]));
-            Some(values().max()? - values().min()?)
-        };
-        let range = (0..3).map(range).max().flatten();
-        let range = range.ok_or_else(|| Failure::error("it is wholly transparent"))?;
-        let tolerance = rule.tolerance.unwrap_or((range * 29 / 100) as u8);
+        let alpha_of = |pick| channels(extreme(image, pick))[3];
+        if alpha_of(Extreme::Most) == 0 {
+            return Err(Failure::error("it is wholly transparent"));
+        }
+        let tolerance = rule.tolerance.unwrap_or_else(|| (widest_range(image) * 29 / 100) as u8);
 
-        let mut shown = [0, 255].map(|behind| mapped(image, |pixel| over(pixel, behind)));
+        let mut shown = match alpha_of(Extreme::Least) {
+            u8::MAX => [mapped(image, |pixel| pixel & !Picture::OPAQUE), image.clone()],
+            _ => [0, 255].map(|behind| mapped(image, |pixel| over(pixel, behind))),
+        };
         if rule.is_smoothed && image.size().width.min(image.size().height) >= 3 {
             shown = shown.each_ref().map(smooth::means);
         }
-        let widened = |picture, widen: fn(u8, u8) -> u8| {
-            mapped(picture, |pixel| pixel.map(|value| widen(value, tolerance)))
-        };
-        let allowed =
-            [widened(&shown[0], u8::saturating_sub), widened(&shown[1], u8::saturating_add)];
-        let gamut = [extreme(&allowed[0], u8::min), extreme(&allowed[1], u8::max)];
+        let allowed = [
+            with_channels(&shown[0], |value| value.saturating_sub(tolerance)),
+            with_channels(&shown[1], |value| value.saturating_add(tolerance)),
+        ];
+        let gamut = [extreme(&allowed[0], Extreme::Least), extreme(&allowed[1], Extreme::Most)];
         let probes = probes(&allowed, rule.discrepancy);
         Ok(Self {
             size: image.size(),
@@ -90,7 +90,7 @@ impl Template {
     /// The widest range of a channel among the pixels as they are compared.
     pub fn contrast(&self) -> u8 {
         let (darkest, lightest) =
-            (extreme(&self.shown[1], u8::min), extreme(&self.shown[0], u8::max));
+            (extreme(&self.shown[1], Extreme::Least), extreme(&self.shown[0], Extreme::Most));
         let range = |at: usize| channels(lightest)[at].saturating_sub(channels(darkest)[at]);
         range(0).max(range(1)).max(range(2))
     }
@@ -107,48 +107,88 @@ impl Template {
     }
 }
 
-fn extreme(picture: &Picture, pick: impl Fn(u8, u8) -> u8) -> u32 {
-    let both = |a: [u8; 4], b: [u8; 4]| std::array::from_fn(|at| pick(a[at], b[at]));
-    picture.pixels().iter().map(|&it| channels(it)).reduce(both).map_or(0, u32::from_le_bytes)
+fn widest_range(image: &Picture) -> u32 {
+    let visible = || image.pixels().iter().map(|&it| channels(it)).filter(|it| it[3] > 0);
+    let range = |channel: usize| {
+        let values = || visible().map(|pixel| u32::from(pixel[channel]));
+        Some(values().max()? - values().min()?)
+    };
+    (0..3).filter_map(range).max().unwrap_or(0)
 }
 
-fn mapped(picture: &Picture, map: impl Fn([u8; 4]) -> [u8; 4]) -> Picture {
-    let pixels = picture.pixels().iter().map(|&pixel| u32::from_le_bytes(map(channels(pixel))));
-    Picture::new(picture.size(), pixels.collect())
+#[derive(Clone, Copy)]
+enum Extreme {
+    Least,
+    Most,
+}
+
+/// Of each channel.
+fn extreme(picture: &Picture, which: Extreme) -> u32 {
+    // The least is the opposite of the opposites' most, and one loop over bytes is vectorised.
+    let flip = if matches!(which, Extreme::Least) { u8::MAX } else { 0 };
+    let mut most = [0; 64];
+    for block in picture.pixels().chunks(16) {
+        let bytes = most.iter_mut().zip(bytemuck::cast_slice::<_, u8>(block));
+        bytes.for_each(|(most, byte)| *most = (byte ^ flip).max(*most));
+    }
+    let of = |channel: usize| most[channel..].iter().step_by(4).fold(0, |all, &it| it.max(all));
+    u32::from_ne_bytes(std::array::from_fn(|channel| of(channel) ^ flip))
+}
+
+fn mapped(picture: &Picture, map: impl Fn(u32) -> u32) -> Picture {
+    Picture::new(picture.size(), picture.pixels().iter().map(|&pixel| map(pixel)).collect())
+}
+
+fn with_channels(picture: &Picture, map: impl Fn(u8) -> u8) -> Picture {
+    let mut pixels = picture.pixels().to_vec();
+    bytemuck::cast_slice_mut::<_, u8>(&mut pixels).iter_mut().for_each(|it| *it = map(*it));
+    Picture::new(picture.size(), pixels)
 }
 
 /// The pixel as it shows over black or white. Its alpha is that too, so a screen's never matters.
-fn over([blue, green, red, alpha]: [u8; 4], behind: u8) -> [u8; 4] {
+fn over(pixel: u32, behind: u8) -> u32 {
+    let [blue, green, red, alpha] = channels(pixel);
     let (alpha, back) = (u32::from(alpha), u32::from(behind));
     let mix = |value: u8| ((u32::from(value) * alpha + back * (255 - alpha)) / 255) as u8;
-    [mix(blue), mix(green), mix(red), behind]
+    u32::from_le_bytes([mix(blue), mix(green), mix(red), behind])
 }
 
 /// Pixels that must be light alternate with pixels that must be dark, so that any two rule out all
 /// flat parts of a screen. They are taken from all over the image, since neighbours tend to agree.
 fn probes([low, high]: &[Picture; 2], discrepancy: u32) -> Vec<Probe> {
-    let width = low.size().width;
+    let (width, low, high) = (low.size().width, low.pixels(), high.pixels());
+    let wanted = (8 + 3 * discrepancy as usize / 2).min(low.len() / 2);
+    let light = most_demanding(low.iter().copied(), wanted, &[]);
+    // A pixel may not be probed twice, or it would count as two failures.
+    let dark = most_demanding(high.iter().map(|it| !it), wanted, &light);
     let probe = |index: usize| {
         let (x, y) = (index as u32 % width, index as u32 / width);
-        Probe { x, y, low: low.pixels()[index], high: high.pixels()[index] }
+        Probe { x, y, low: low[index], high: high[index] }
     };
-    let mut all: Vec<_> = (0..low.pixels().len()).map(probe).collect();
-    all.retain(|probe| (probe.low, probe.high) != (0, u32::MAX));
-    let wanted = (16 + 3 * discrepancy as usize).min(all.len());
-    // Among equals, the order is scattered.
-    let scatter = |probe: &Probe| (probe.y * width + probe.x).wrapping_mul(0x9e37_79b9);
-    let mut best_by = |count: usize, demand: &dyn Fn(&Probe) -> u32| -> Vec<Probe> {
-        let key = |probe: &Probe| (demand(probe) / 8, scatter(probe));
-        let rest = all.len() - count;
-        if rest > 0 {
-            all.select_nth_unstable_by_key(rest - 1, key);
+    light.into_iter().zip(dark).flat_map(<[usize; 2]>::from).map(probe).collect()
+}
+
+/// The places of the `count` lightest of `bounds`, the lightest first.
+fn most_demanding(bounds: impl Iterator<Item = u32>, count: usize, taken: &[usize]) -> Vec<usize> {
+    let key = |(index, bound): (usize, u32)| {
+        let sum = (bound & 0xff) + (bound >> 8 & 0xff) + (bound >> 16 & 0xff);
+        // Among equals, the order is scattered.
+        (sum / 8 + 1) << 24 | (index as u32).wrapping_mul(0x9e37_79b9) >> 8
+    };
+    let mut keys = Vec::from_iter(bounds.enumerate().map(key));
+    taken.iter().for_each(|&index| keys[index] = 0);
+    let mut best = BinaryHeap::from(vec![Reverse((0, 0)); count]);
+    let mut least = 0;
+    for (start, block) in (0..).step_by(32).zip(keys.chunks(32)) {
+        if !block.iter().fold(false, |any, &key| any | (key > least)) {
+            continue;
         }
-        let mut best = all.split_off(rest);
-        best.sort_unstable_by_key(|probe| Reverse(key(probe)));
-        best
-    };
-    let sum = |pixel: u32| channels(pixel)[..3].iter().map(|&it| u32::from(it)).sum();
-    let light = best_by(wanted / 2, &|probe| sum(probe.low));
-    let dark = best_by(wanted / 2, &|probe| sum(!probe.high));
-    light.into_iter().zip(dark).flat_map(<[Probe; 2]>::from).collect()
+        for (index, &key) in (start..).zip(block).filter(|(_, key)| **key > least) {
+            if let Some(mut weakest) = best.peek_mut().filter(|weakest| key > weakest.0.0) {
+                *weakest = Reverse((key, index));
+            }
+        }
+        least = best.peek().map_or(u32::MAX, |weakest| weakest.0.0);
+    }
+    best.into_sorted_vec().into_iter().map(|Reverse((_, index))| index).collect()
 }
