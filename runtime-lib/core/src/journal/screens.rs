@@ -25,10 +25,11 @@ pub(super) struct Screens {
     /// A screen that has not changed is saved once.
     last: Option<(Shot, Arc<Screen>)>,
     /// Started by the first screen. It writes a file, or without a shot deletes it.
-    writer: Option<io::Result<(SyncSender<Order>, JoinHandle<io::Result<()>>)>>,
+    writer: Option<io::Result<Writer>>,
 }
 
 type Order = (String, Option<Shot>);
+type Writer = (SyncSender<Order>, JoinHandle<io::Result<()>>);
 
 impl Screens {
     pub(super) fn new(folder: PathBuf) -> Self {
@@ -71,7 +72,7 @@ impl Screens {
     }
 }
 
-fn start_writer(folder: PathBuf) -> io::Result<(SyncSender<Order>, JoinHandle<io::Result<()>>)> {
+fn start_writer(folder: PathBuf) -> io::Result<Writer> {
     let (orders, received) = mpsc::sync_channel::<Order>(2);
     let obey = move |(name, shot): Order| {
         let path = folder.join(name);
