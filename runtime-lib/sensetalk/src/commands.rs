@@ -5,7 +5,7 @@ use reenact_syntax::sensetalk::ast::Arithmetic;
 
 use crate::operators::{Operand, apply};
 use crate::place::Edit;
-use crate::{Container, Context, Nesting, Place, Placement, Value};
+use crate::{Container, Context, Nesting, Place, Placement, Value, number};
 
 macro_rules! arithmetic_commands {
     ($($name:ident $operator:ident)*) => {$(
@@ -182,6 +182,7 @@ impl Context<'_> {
         Ok(())
     }
 
+    #[inline]
     pub fn insert<'p>(
         &self,
         value: impl Into<Value>,
@@ -236,13 +237,25 @@ impl Context<'_> {
         container: impl Container<'p>,
         operand: impl Operand,
     ) -> Result<()> {
-        let variable = container.as_variable();
-        self.calculate_in(operator, &container.into(), operand.into_value()?)?;
+        let (variable, operand) = (container.as_variable(), operand.into_value()?);
+        if let (Some(variable), Value::Text(text)) = (variable, &operand)
+            && let Some(right) = number::parse(text)
+            && variable.update_number(|left| apply(operator, left, right))
+        {
+            operand.discard();
+            return Ok(());
+        }
+        self.calculate_in(operator, &container.into(), operand)?;
         variable.inspect(|variable| variable.settle());
         Ok(())
     }
 
     fn calculate_in(&self, operator: Arithmetic, place: &Place, operand: Value) -> Result<()> {
+        if let (Some((variable, key)), Value::Number(right)) = (place.as_property(), &operand)
+            && variable.update_property(key, |left| apply(operator, left, *right))
+        {
+            return Ok(());
+        }
         let operand = self.resolve(operand)?;
         let update = |target: &mut Value| {
             match (target, &operand) {

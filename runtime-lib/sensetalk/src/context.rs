@@ -39,6 +39,8 @@ pub(crate) struct State {
     pub(crate) iterations: Cell<u32>,
     pub(crate) started: Instant,
     nesting: Cell<u32>,
+    /// Room in which to join texts, so that only the outcome is allocated.
+    pub(crate) scratch: Cell<String>,
     /// What the library keeps for the run, one of each type.
     extensions: RefCell<Vec<Rc<dyn Any>>>,
 }
@@ -60,6 +62,7 @@ impl State {
             iterations: Cell::default(),
             started: Instant::now(),
             nesting: Cell::default(),
+            scratch: Cell::default(),
             extensions: RefCell::default(),
         }
     }
@@ -224,6 +227,7 @@ impl<'a> Context<'a> {
         self.state.dialect == Dialect::Current
     }
 
+    #[inline]
     pub(crate) fn options(&self) -> Rc<Options> {
         let own = self.extras.get().and_then(|extras| extras.options.borrow().clone());
         own.unwrap_or_else(|| self.state.defaults.borrow()[self.defaults].clone())
@@ -315,6 +319,7 @@ impl<'a> Context<'a> {
         }
     }
 
+    #[inline]
     pub(crate) fn room_for_text(&self, bytes: usize) -> Result<()> {
         match bytes {
             ..=MOST_TEXT_BYTES => Ok(()),

@@ -258,7 +258,20 @@ enum Supply {
 }
 
 impl Driver for Each<'_> {
+    #[inline]
     fn advance(&mut self, cx: &Context, _: usize) -> Result<bool> {
+        if let Supply::List(list) = &mut self.supply
+            && let Some(number) = list.next_number()
+        {
+            self.variable.bind(number);
+            return Ok(true);
+        }
+        self.advance_slowly(cx)
+    }
+}
+
+impl Each<'_> {
+    fn advance_slowly(&mut self, cx: &Context) -> Result<bool> {
         let next = match &mut self.supply {
             // Each line of a file takes the room of the one before.
             Supply::Values { view: View::Text(text, splitter), bookmark }
@@ -326,6 +339,22 @@ impl LiveList {
             true => Ok(refer(&self.container, &Chunks::ITEMS, self.cursor.index as usize)),
             false => cx.resolve(item),
         })
+    }
+
+    /// Moves on if the next item is a number, which is the quick case.
+    #[inline]
+    fn next_number(&mut self) -> Option<f64> {
+        let Value::List(list) = &mut *self.container.cell()?.borrow_mut() else { return None };
+        match list.get(list.cursor.index as usize) {
+            Some(&Value::Number(number))
+                if list.cursor.owner == self.cursor.owner && !self.by_reference =>
+            {
+                list.cursor.index += 1;
+                self.cursor = list.cursor;
+                Some(number)
+            }
+            _ => None,
+        }
     }
 
     /// `None` if the container no longer holds the list that this loop started on.

@@ -1,16 +1,24 @@
 //! Numbers to and from text.
 
-use std::fmt::Write;
-
-use arrayvec::ArrayString;
-
 use crate::value::Text;
 
 /// Numbers that differ by less than this are equal.
 pub(crate) const TOLERANCE: f64 = 1e-11;
 
 /// The number that `text` spells, with any space around it.
+#[inline]
 pub(crate) fn parse(text: &str) -> Option<f64> {
+    const MOST_EXACT_DIGITS: usize = 15;
+    let digit =
+        |whole: i64, byte: u8| byte.is_ascii_digit().then(|| whole * 10 + i64::from(byte - b'0'));
+    match text.as_bytes() {
+        [] | [b'A'..=b'H' | b'J'..=b'z', ..] => None,
+        _ if text.len() > MOST_EXACT_DIGITS => parse_any(text),
+        _ => text.bytes().try_fold(0, digit).map(|whole| whole as f64).or_else(|| parse_any(text)),
+    }
+}
+
+fn parse_any(text: &str) -> Option<f64> {
     let text = text.trim_ascii();
     let magnitude = text.strip_prefix(['-', '+']).unwrap_or(text);
     match magnitude.as_bytes() {
@@ -58,13 +66,25 @@ impl NumberFormat {
         })
     }
 
+    /// `number`, if it is whole and this format adds no zeros to it.
+    #[inline]
+    fn plain_whole(&self, number: f64) -> Option<i64> {
+        let whole = number as i64;
+        let is_plain = self.least_digits <= 1 && self.least_decimals == 0;
+        (whole as f64 == number && number.abs() < 1e15 && is_plain).then_some(whole)
+    }
+
+    #[inline]
+    pub(crate) fn write(&self, number: f64, to: &mut String) {
+        match self.plain_whole(number) {
+            Some(whole) => to.push_str(itoa::Buffer::new().format(whole)),
+            None => to.push_str(&self.apply(number)),
+        }
+    }
+
     pub(crate) fn apply(&self, number: f64) -> Text {
-        let whole = number as i32;
-        if f64::from(whole) == number && self.least_digits <= 1 && self.least_decimals == 0 {
-            let mut digits = ArrayString::<12>::new();
-            if write!(digits, "{whole}").is_ok() {
-                return digits.as_str().into();
-            }
+        if let Some(whole) = self.plain_whole(number) {
+            return itoa::Buffer::new().format(whole).into();
         }
         if !number.is_finite() {
             let sign = if number < 0.0 { "-" } else { "" };
@@ -119,6 +139,9 @@ mod tests {
     fn reads_numerals_but_not_words() {
         assert_eq!(parse(" -0x1F "), Some(-31.0));
         assert_eq!(parse(".5e1"), Some(5.0));
+        assert_eq!(parse("007"), Some(7.0));
+        assert_eq!(parse("Inf"), Some(f64::INFINITY));
+        assert_eq!(parse("12345678901234567890"), Some(1.234_567_890_123_456_8e19));
         for text in ["", "nan", "infinity", "1 2", "0x", "0x+1", "--1", "."] {
             assert_eq!(parse(text), None, "{text}");
         }

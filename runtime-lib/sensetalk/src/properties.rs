@@ -36,7 +36,7 @@ impl Default for Options {
             line_ends: ["\n".into()].into(),
             inserts_nested: false,
             number_format: NumberFormat::default(),
-            words: Rc::new(Words { delimiters: " \t\n".into(), quotes: Some(double_quotes()) }),
+            words: Rc::new(Words::new(" \t\n".into(), Some(double_quotes()))),
         }
     }
 }
@@ -304,7 +304,8 @@ impl Options {
                 })?;
             }
             Local::WordDelimiter => {
-                Rc::make_mut(&mut new.words).delimiters = cx.word_delimiters(value)?;
+                new.words =
+                    Words::new(cx.word_delimiters(value)?, self.words.quotes.clone()).into();
             }
             Local::WordQuotes => {
                 Rc::make_mut(&mut new.words).quotes = match cx.quoting(value)? {

@@ -31,6 +31,21 @@ pub(crate) fn folded(text: &str) -> String {
     if text.is_ascii() { text.to_ascii_lowercase() } else { text.chars().map(fold).collect() }
 }
 
+/// Texts that [`compare_folded`] finds equal have the same hash.
+#[inline]
+pub(crate) fn hash_folded(text: &str) -> u64 {
+    // The bit that is set here is the one in which ASCII's two cases differ.
+    let add = |hash: u64, code: u32| hash.wrapping_mul(129).wrapping_add(u64::from(code | 0x20));
+    let (mut hash, mut all_bits) = (0, 0);
+    for byte in text.bytes() {
+        (hash, all_bits) = (add(hash, byte.into()), all_bits | byte);
+    }
+    if !all_bits.is_ascii() {
+        hash = text.chars().map(|character| fold(character).into()).fold(0, add);
+    }
+    hash.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
+}
+
 pub(crate) fn compare_folded(left: &str, right: &str) -> Ordering {
     for (at, (a, b)) in left.bytes().zip(right.bytes()).enumerate() {
         if !(a | b).is_ascii() {

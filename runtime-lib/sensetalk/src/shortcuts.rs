@@ -46,10 +46,27 @@ impl Context<'_> {
             && let Some(index) = index(items, Some(position))
             && !matches!(items[index], Value::Reference(_))
         {
-            items.items_mut()[index] = value;
+            std::mem::replace(&mut items.items_mut()[index], value).discard();
             return Ok(());
         }
         self.put(value, list.chunk(Chunks::ITEMS.at(position.into_value()?)))
+    }
+
+    /// `put a & b & ... after text`
+    pub fn append(&self, parts: &[Value], text: &Var) -> Result<()> {
+        // Anything else might run a handler or fail halfway.
+        let is_short = |part: &Value| match part {
+            Value::Text(part) => part.len() < 1 << 16,
+            other => matches!(other, Value::Number(_)),
+        };
+        if parts.iter().all(is_short)
+            && let Some(cell) = text.held()
+            && let Value::Text(held) = &mut *cell.borrow_mut()
+            && let Some(string) = held.growing().filter(|string| string.len() < 1 << 30)
+        {
+            return self.write_joined(parts, "", string);
+        }
+        self.put_after(self.concat(parts)?, text)
     }
 
     /// `the number of items in list`
@@ -66,6 +83,7 @@ impl Context<'_> {
 
 impl Var<'_> {
     /// Adds one item to the list here, or gives it back.
+    #[inline]
     pub(crate) fn push_item(&self, item: Value) -> Option<Value> {
         match self.held().map(|cell| cell.borrow_mut()).as_deref_mut() {
             Some(Value::List(list)) if !item.is_sequence() => list.push(item),
@@ -87,13 +105,30 @@ impl Var<'_> {
     }
 
     /// A plain value that the property list here has, where no handler could say otherwise.
+    #[inline]
     pub(crate) fn plain_property(&self, key: &Value) -> Option<Value> {
         match (&*self.held()?.borrow(), key) {
-            (Value::Props(props), Value::Text(key)) if !props.has_behavior() => props
-                .get(key)
-                .filter(|it| !matches!(it, Value::Reference(_) | Value::Unassigned))
-                .cloned(),
+            (Value::Props(props), Value::Text(key)) if !props.has_behavior() => {
+                match props.get(key)? {
+                    Value::Number(number) => Some(Value::Number(*number)),
+                    Value::Reference(_) | Value::Unassigned => None,
+                    other => Some(other.clone()),
+                }
+            }
             _ => None,
         }
+    }
+
+    /// Changes the number that the property list here has under `key`, if it has one there.
+    pub(crate) fn update_property(&self, key: &str, update: impl Fn(f64) -> f64) -> bool {
+        if let Some(cell) = self.held()
+            && let Value::Props(props) = &mut *cell.borrow_mut()
+            && !props.has_behavior()
+            && let Some(Value::Number(number)) = props.data_mut(key)
+        {
+            *number = update(*number);
+            return true;
+        }
+        false
     }
 }

@@ -2,7 +2,6 @@
 //! evaluated text needs to find it.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
@@ -10,7 +9,7 @@ use reenact_core::Result;
 use reenact_syntax::sensetalk::builtins::{Predefined, Property, predefined};
 
 use crate::message::Address;
-use crate::value::{Date, Key, Text};
+use crate::value::{Date, Table, Text};
 use crate::{Context, Value};
 
 /// A variable as a handler sees it. It is changed through `&`, like a `Cell`.
@@ -60,11 +59,11 @@ impl Slot {
 
 /// Variables by name.
 #[derive(Default)]
-pub(crate) struct Variables(RefCell<BTreeMap<Key, Rc<Slot>>>);
+pub(crate) struct Variables(RefCell<Table<Rc<Slot>>>);
 
 impl Variables {
     pub(crate) fn find(&self, name: &str) -> Option<Rc<Slot>> {
-        self.0.borrow().get(&Key(name.into())).cloned()
+        self.0.borrow().get(name).cloned()
     }
 
     fn find_or_add(&self, name: &str) -> Rc<Slot> {
@@ -77,13 +76,13 @@ impl Variables {
     }
 
     pub(crate) fn add(&self, slot: Rc<Slot>) {
-        self.0.borrow_mut().insert(Key(slot.name.clone()), slot);
+        self.0.borrow_mut().get_or_add(&slot.name, || slot.clone()).clone_from(&slot);
     }
 
     pub(crate) fn assigned_names(&self) -> Value {
         let slots = self.0.borrow();
-        let assigned = slots.values().filter(|it| !matches!(*it.value.borrow(), Value::Unassigned));
-        Value::list(assigned.map(|slot| slot.name.clone().into()))
+        let assigned = slots.iter().filter(|it| !matches!(*it.1.value.borrow(), Value::Unassigned));
+        Value::list(assigned.map(|(_, slot)| slot.name.clone().into()))
     }
 }
 
@@ -227,17 +226,22 @@ impl<'a> Var<'a> {
         }
     }
 
+    #[inline]
     pub(crate) fn holds_text(&self) -> bool {
-        self.own_number().is_none() && matches!(*self.cell().borrow(), Value::Text(_))
+        self.held().is_some_and(|cell| matches!(*cell.borrow(), Value::Text(_)))
     }
 
+    #[inline]
     pub(crate) fn read(&self) -> Result<Value> {
-        if let Some(number) = self.own_number() {
-            return Ok(Value::Number(number));
+        match self.held().map(RefCell::borrow).as_deref() {
+            Some(Value::Text(text)) => return Ok(Value::Text(text.clone())),
+            None if let Some(number) = self.own_number() => return Ok(Value::Number(number)),
+            _ => {}
         }
-        if let Value::Text(text) = &*self.cell().borrow() {
-            return Ok(Value::Text(text.clone()));
-        }
+        self.read_slowly()
+    }
+
+    fn read_slowly(&self) -> Result<Value> {
         let is_local = self.shared().is_none_or(|slot| slot.is_local);
         self.cx.read_variable(self.cell(), is_local.then_some(self.name))
     }
@@ -245,16 +249,17 @@ impl<'a> Var<'a> {
     /// Stores `value` here, even if the variable was a reference to something else.
     #[inline]
     pub fn bind(&self, value: impl Into<Value>) {
-        self.replace(value.into());
+        match value.into() {
+            value @ Value::Number(number) if self.update_number(|_| number) => value.discard(),
+            value => self.replace(value),
+        }
     }
 
     fn replace(&self, value: Value) {
-        match value {
-            Value::Number(number) if self.update_number(|_| number) => {}
-            value => {
-                self.cell().replace(value);
-                self.settle();
-            }
+        let is_number = matches!(value, Value::Number(_));
+        self.cell().replace(value).discard();
+        if is_number {
+            self.settle();
         }
     }
 
@@ -289,11 +294,13 @@ impl<'a> Var<'a> {
         true
     }
 
+    #[inline]
     pub(crate) fn is_reference(&self) -> bool {
         self.held().is_some_and(|cell| matches!(*cell.borrow(), Value::Reference(_)))
     }
 
     /// Where the value is from now on, until [`Self::settle`].
+    #[inline]
     pub(crate) fn cell(&self) -> &RefCell<Value> {
         if let Some(number) = self.own_number() {
             self.elsewhere().own.replace(Value::Number(number));

@@ -27,7 +27,10 @@ impl Keys {
         order: &str,
         case_sensitive: bool,
     ) -> Result<()> {
-        match (cx.resolved(value)?, order) {
+        match (value, order) {
+            (Value::Reference(_) | Value::Unassigned, _) => {
+                self.write(cx, &cx.resolved(value)?, order, case_sensitive)?;
+            }
             (Value::List(list), _) => {
                 self.bytes.push(Self::LIST);
                 cx.nested(|| {
@@ -35,10 +38,13 @@ impl Keys {
                 })?;
                 self.bytes.push(Self::END);
             }
-            (value, "numeric") => self.write_number(cx.number(&value)?),
-            (value, "chronologic") => self.write_number(cx.date(&value)?.seconds),
-            (value, _) if case_sensitive => self.write_text(&cx.text(&value)?),
-            (value, _) => self.write_text(&folded(&cx.text(&value)?)),
+            (_, "numeric") => self.write_number(cx.number(value)?),
+            (_, "chronologic") => self.write_number(cx.date(value)?.seconds),
+            _ if case_sensitive => self.write_text(cx.text(value)?.bytes()),
+            (Value::Text(text), _) if text.is_ascii() => {
+                self.write_text(text.bytes().map(|byte| byte.to_ascii_lowercase()));
+            }
+            _ => self.write_text(folded(&cx.text(value)?).bytes()),
         }
         Ok(())
     }
@@ -50,10 +56,10 @@ impl Keys {
         self.bytes.extend((if bits >> 63 == 1 { !bits } else { bits | 1 << 63 }).to_be_bytes());
     }
 
-    fn write_text(&mut self, text: &str) {
+    fn write_text(&mut self, text: impl Iterator<Item = u8>) {
         self.bytes.push(Self::SINGLE);
         // UTF-8 has no byte 255, so this makes room for the end below every character.
-        self.bytes.extend(text.bytes().map(|byte| byte + 1));
+        self.bytes.extend(text.map(|byte| byte + 1));
         self.bytes.push(Self::END);
     }
 
@@ -61,21 +67,34 @@ impl Keys {
         &self.bytes[self.bounds[position]..self.bounds[position + 1]]
     }
 
+    /// How many bytes at the start all the keys share.
+    fn common_start(&self) -> usize {
+        let mut keys = (0..self.bounds.len() - 1).map(|position| self.get(position));
+        let first = keys.next().unwrap_or_default();
+        keys.fold(first.len(), |len, key| match key.starts_with(&first[..len]) {
+            true => len,
+            false => first.iter().zip(key).take_while(|(a, b)| a == b).count(),
+        })
+    }
+
     /// Sorts by eight bytes at a time, which spares each comparison a trip to the keys' memory.
     /// Equal keys stay in their order.
     fn sorted_positions(&self, descends: bool) -> impl Iterator<Item = usize> {
         let mut entries: Vec<_> =
             (0..self.bounds.len() - 1).map(|position| (0, position)).collect();
-        let mut unsorted = vec![(0..entries.len(), 0)];
+        let mut unsorted = vec![(0..entries.len(), self.common_start())];
         while let Some((span, offset)) = unsorted.pop() {
             let (mut start, entries) = (span.start, &mut entries[span]);
             for (word, position) in entries.iter_mut() {
-                let (rest, mut bytes) = (&self.get(*position)[offset..], [0; 8]);
-                bytes.iter_mut().zip(rest).for_each(|(byte, own)| *byte = *own);
+                let rest = &self.get(*position)[offset..];
+                let padded = || std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
+                let bytes = rest.first_chunk().copied().unwrap_or_else(padded);
                 *word =
                     if descends { !u64::from_be_bytes(bytes) } else { u64::from_be_bytes(bytes) };
             }
-            entries.sort_unstable();
+            entries.sort_unstable_by_key(|&(word, position)| {
+                u128::from(word) << 64 | position as u128
+            });
             for tied in entries.chunk_by(|a, b| a.0 == b.0) {
                 if tied.len() > 1 && self.get(tied[0].1).len() > offset + 8 {
                     unsorted.push((start..start + tied.len(), offset + 8));

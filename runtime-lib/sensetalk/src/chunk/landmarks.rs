@@ -23,6 +23,11 @@ struct Trail {
 }
 
 impl Landmarks {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.trails.is_empty() && self.is_ascii.is_none()
+    }
+
     pub(crate) fn nth(&mut self, splitter: &Splitter, text: &str, index: usize) -> Option<Span> {
         if self.counts_bytes(splitter, text) {
             return (index < text.len()).then(|| index..index + 1);
@@ -112,7 +117,7 @@ mod tests {
 
     #[test]
     fn remembered_chunks_stay_right_through_edits() {
-        let words = Words { delimiters: " \n".into(), quotes: Some(("\"".into(), "\"".into())) };
+        let words = Words::new(" \n".into(), Some(("\"".into(), "\"".into())));
         let splitters = [
             Splitter::Characters,
             Splitter::Items(",,".into()),

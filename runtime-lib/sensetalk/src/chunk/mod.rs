@@ -98,6 +98,14 @@ impl Context<'_> {
     }
 
     pub(crate) fn read_chunk(&self, chunk: &Chunk, source: Value) -> Result<Value> {
+        if let (Value::Text(text), &Which::At(Value::Number(position))) = (&source, &chunk.which)
+            && position >= 1.0
+            && f64::from(position as u32) == position
+            && let Some(splitter) = self.splitter(&chunk.chunks, &source)?
+        {
+            let span = splitter.nth(text, position as usize - 1);
+            return Ok(text[span.unwrap_or_default()].into());
+        }
         self.resolve(self.stored_chunk(chunk, source)?)
     }
 

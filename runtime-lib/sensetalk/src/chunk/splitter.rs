@@ -22,8 +22,10 @@ pub(crate) enum Splitter {
 pub(crate) struct Words {
     /// Any run of these characters separates two words.
     pub(crate) delimiters: Text,
-    /// What opens and closes a word that may hold delimiters.
+    /// What opens and closes a word that may hold delimiters. Neither is empty.
     pub(crate) quotes: Option<(Text, Text)>,
+    /// For each byte, whether it is a delimiter. `None` if a delimiter is not ASCII.
+    separates: Option<[bool; 256]>,
 }
 
 impl Splitter {
@@ -43,7 +45,7 @@ impl Splitter {
                 let (end, skip) = find_any(rest, ends).unwrap_or((rest.len(), 0));
                 (0..end, skip)
             }
-            Self::Words(words) => (words.first(rest)?, 0),
+            Self::Words(words) => (words.first(rest, 0)?, 0),
         };
         *offset = start + span.end + skip;
         Some(start + span.start..start + span.end)
@@ -66,6 +68,7 @@ impl Splitter {
     pub(crate) fn nth(&self, text: &Text, index: usize) -> Option<Span> {
         match text.landmarks() {
             Some(landmarks) => landmarks.borrow_mut().nth(self, text, index),
+            None if let Self::Words(words) = self => words.nth(text, index),
             None => self.spans(text).nth(index),
         }
     }
@@ -94,18 +97,42 @@ impl Splitter {
 }
 
 impl Words {
-    fn first(&self, text: &str) -> Option<Span> {
-        let delimiters: &str = &self.delimiters;
-        let is_delimiter = |c: char| match c.is_ascii() {
-            true => delimiters.bytes().any(|delimiter| delimiter == c as u8),
-            false => delimiters.contains(c),
-        };
-        let start = text.find(|c| !is_delimiter(c))?;
-        let word = &text[start..];
-        let quoted = self.quotes.as_ref().and_then(|(open, close)| {
-            Some(open.len() + find(word.strip_prefix(&**open)?, close)? + close.len())
+    pub(crate) fn new(delimiters: Text, quotes: Option<(Text, Text)>) -> Self {
+        let mut separates = [false; 256];
+        delimiters.bytes().for_each(|byte| separates[usize::from(byte)] = true);
+        Self { separates: delimiters.is_ascii().then_some(separates), delimiters, quotes }
+    }
+
+    /// The first word from `offset` on.
+    #[inline(always)]
+    fn first(&self, text: &str, offset: usize) -> Option<Span> {
+        let start = self.find(text, offset, false)?;
+        let end = self.quotes.as_ref().and_then(|(open, close)| {
+            (open.as_bytes().first() == text.as_bytes().get(start)).then_some(())?;
+            let inside = text[start..].strip_prefix(&**open)?;
+            Some(start + open.len() + find(inside, close)? + close.len())
         });
-        Some(start..start + quoted.or_else(|| word.find(is_delimiter)).unwrap_or(word.len()))
+        Some(start..end.or_else(|| self.find(text, start, true)).unwrap_or(text.len()))
+    }
+
+    /// The first character from `offset` on that is a delimiter, or the first that is none.
+    #[inline(always)]
+    fn find(&self, text: &str, offset: usize, is_delimiter: bool) -> Option<usize> {
+        let distance = match &self.separates {
+            Some(separates) => (text.as_bytes().get(offset..)?.iter())
+                .position(|&byte| separates[usize::from(byte)] == is_delimiter),
+            None => text.get(offset..)?.find(|it| self.delimiters.contains(it) == is_delimiter),
+        };
+        Some(offset + distance?)
+    }
+
+    /// The word at `index`, counting from 0.
+    fn nth(&self, text: &str, index: usize) -> Option<Span> {
+        let mut word = self.first(text, 0)?;
+        for _ in 0..index {
+            word = self.first(text, word.end)?;
+        }
+        Some(word)
     }
 }
 

@@ -31,7 +31,8 @@ impl Context<'_> {
     }
 
     /// How `source` is split, if these chunks of it are parts of a text.
-    fn splitter(&self, chunks: &Chunks, source: &Value) -> Result<Option<Splitter>> {
+    #[inline]
+    pub(super) fn splitter(&self, chunks: &Chunks, source: &Value) -> Result<Option<Splitter>> {
         let is_collection = source.is_sequence()
             || source.is_object()
             || matches!(source, Value::Foreign(foreign) if foreign.get().items().is_some());
@@ -49,10 +50,10 @@ impl Context<'_> {
             (Unit::Line, None) => Splitter::Lines(self.options().line_ends.clone()),
             (Unit::Line, Some(ends)) => Splitter::Lines(self.line_ends(ends)?),
             (Unit::Word, None) => Splitter::Words(self.options().words.clone()),
-            (Unit::Word, Some(delimiters)) => Splitter::Words(Rc::new(Words {
-                delimiters: self.word_delimiters(delimiters)?,
-                quotes: self.options().words.quotes.clone(),
-            })),
+            (Unit::Word, Some(delimiters)) => Splitter::Words(Rc::new(Words::new(
+                self.word_delimiters(delimiters)?,
+                self.options().words.quotes.clone(),
+            ))),
         }))
     }
 }

@@ -21,6 +21,7 @@ pub(crate) enum Access {
 }
 
 /// Whether `key` names a hidden list of helpers, and if so whether the early ones.
+#[inline]
 pub(crate) fn helpers_key(key: &str) -> Option<bool> {
     let is = |name: &str| key.eq_ignore_ascii_case(name);
     let is_early = is("earlyHelpers") || is("early helpers");
@@ -47,12 +48,12 @@ impl Found<'_> {
 impl Context<'_> {
     /// `owner.name`: the owner's function of that name, else its property, else `name(owner)`.
     pub fn member<'p>(&self, owner: impl Container<'p>, name: impl Into<Value>) -> Result<Value> {
-        self.access_plainly(owner, &name.into(), Access::Unified)
+        self.access_plainly(owner, name.into(), Access::Unified)
     }
 
     /// `owner.(key)`
     pub fn keyed<'p>(&self, owner: impl Container<'p>, key: impl Into<Value>) -> Result<Value> {
-        self.access_plainly(owner, &key.into(), Access::Keyed)
+        self.access_plainly(owner, key.into(), Access::Keyed)
     }
 
     /// `the name of owner with arguments`
@@ -67,7 +68,7 @@ impl Context<'_> {
 
     /// `property key of owner`
     pub fn property<'p>(&self, owner: impl Container<'p>, key: impl Into<Value>) -> Result<Value> {
-        self.access_plainly(owner, &key.into(), Access::Property)
+        self.access_plainly(owner, key.into(), Access::Property)
     }
 
     pub fn property_with<'p>(
@@ -87,16 +88,18 @@ impl Context<'_> {
         })
     }
 
+    #[inline]
     fn access_plainly<'p>(
         &self,
         owner: impl Container<'p>,
-        key: &Value,
+        key: Value,
         access: Access,
     ) -> Result<Value> {
-        match owner.as_variable().and_then(|variable| variable.plain_property(key)) {
-            Some(value) => Ok(value),
-            None => self.access(&owner.into(), key, access, &[]),
+        if let Some(value) = owner.as_variable().and_then(|it| it.plain_property(&key)) {
+            key.discard();
+            return Ok(value);
         }
+        self.access(&owner.into(), &key, access, &[])
     }
 
     pub(crate) fn access(

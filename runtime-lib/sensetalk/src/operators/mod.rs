@@ -28,16 +28,37 @@ impl Context<'_> {
         if let [only] = parts {
             return Ok(self.text(only)?.into());
         }
-        let mut joined = String::with_capacity(64);
-        for (index, part) in parts.iter().enumerate() {
-            joined.push_str(if index == 0 { "" } else { separator });
-            match part {
-                Value::Text(text) => joined.push_str(text),
-                other => joined.push_str(&self.text(other)?),
-            }
-            self.room_for_text(joined.len())?;
+        const WORTH_COPYING: usize = 4096;
+        let mut joined = self.state.scratch.take();
+        self.write_joined(parts, separator, &mut joined)?;
+        if joined.len() > WORTH_COPYING {
+            return Ok(joined.into());
         }
-        Ok(joined.into())
+        let text = Value::from(joined.as_str());
+        joined.clear();
+        self.state.scratch.set(joined);
+        Ok(text)
+    }
+
+    #[inline(always)]
+    pub(crate) fn write_joined(
+        &self,
+        parts: &[Value],
+        separator: &str,
+        to: &mut String,
+    ) -> Result<()> {
+        for (index, part) in parts.iter().enumerate() {
+            if index > 0 && !separator.is_empty() {
+                to.push_str(separator);
+            }
+            match part {
+                Value::Text(text) => to.push_str(text),
+                Value::Number(number) => self.options().number_format.write(*number, to),
+                other => to.push_str(&self.text(other)?),
+            }
+            self.room_for_text(to.len())?;
+        }
+        Ok(())
     }
 
     /// The values of a list that is too long for one Rust expression, a part at a time.
@@ -58,6 +79,9 @@ impl Context<'_> {
 
     /// A property list from each key and its value in turn.
     pub fn property_list(&self, entries: &[Value]) -> Result<Value> {
+        if let Some(props) = Props::plain(entries.as_chunks().0) {
+            return Ok(props.into());
+        }
         let (mut props, mut gathered) = (Props::default(), Props::default());
         for [key, value] in entries.as_chunks().0 {
             let key = self.text(key)?;

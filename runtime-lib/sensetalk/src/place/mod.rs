@@ -140,14 +140,26 @@ impl<'a> Place<'a> {
         Self { root, steps: Vec::new() }
     }
 
+    #[inline]
     pub(crate) fn then(mut self, step: Step) -> Self {
         self.steps.push(step);
         self
     }
 
     /// Where the value is kept, if this is a whole variable.
+    #[inline]
     pub(crate) fn cell(&self) -> Option<&RefCell<Value>> {
         self.root.cell().filter(|_| self.steps.is_empty())
+    }
+
+    /// The variable and the key, if this is one property of a variable.
+    pub(crate) fn as_property(&self) -> Option<(&Var<'a>, &str)> {
+        match (&self.root, &*self.steps) {
+            (Root::Variable(variable), [Step::Property(Value::Text(key), _)]) => {
+                Some((variable, key))
+            }
+            _ => None,
+        }
     }
 
     /// The library's container, if this is the whole of one.
@@ -192,6 +204,7 @@ impl<'a> Place<'a> {
 }
 
 impl Root<'_> {
+    #[inline]
     fn cell(&self) -> Option<&RefCell<Value>> {
         match self {
             Self::Variable(variable) => Some(variable.cell()),

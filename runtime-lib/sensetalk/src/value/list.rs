@@ -48,6 +48,7 @@ impl List {
         &mut items.stored[items.taken..]
     }
 
+    #[inline]
     pub(crate) fn push(&mut self, item: Value) {
         Rc::make_mut(&mut self.items).stored.push(item);
     }

@@ -6,6 +6,7 @@ mod foreign;
 mod list;
 mod props;
 mod range;
+mod table;
 mod text;
 
 use std::rc::Rc;
@@ -13,8 +14,9 @@ use std::rc::Rc;
 pub(crate) use date::Date;
 pub(crate) use foreign::Foreign;
 pub(crate) use list::{Cursor, List};
-pub(crate) use props::{Key, Props};
+pub(crate) use props::Props;
 pub(crate) use range::{Bounds, Range, Scale};
+pub(crate) use table::Table;
 pub(crate) use text::Text;
 
 use crate::Place;
@@ -73,6 +75,17 @@ impl Value {
         matches!(self, Self::Unassigned | Self::Text(_)) && self.is_empty()
     }
 
+    /// Drops the value. Numbers and short texts own nothing, but their general drop would cost a call.
+    #[inline(always)]
+    pub(crate) fn discard(self) {
+        match &self {
+            Self::Number(_) => std::mem::forget(self),
+            Self::Text(text) if text.is_inline() => std::mem::forget(self),
+            _ => {}
+        }
+    }
+
+    #[inline]
     pub(crate) fn is_sequence(&self) -> bool {
         matches!(self, Self::List(_) | Self::Range(_))
     }

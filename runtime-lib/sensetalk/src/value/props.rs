@@ -1,21 +1,18 @@
 //! Property lists. Keys ignore case, sort that way, and keep the spelling they were first given.
 
-use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Text, Value};
-use crate::search::compare_folded;
+use super::{Table, Text, Value};
+use crate::object::helpers_key;
 
 #[derive(Clone, Default)]
 pub struct Props(Rc<Entries>);
 
 #[derive(Clone, Default)]
 struct Entries {
-    values: BTreeMap<Key, Value>,
-    /// Objects. These lists are hidden: they have no keys.
-    helpers: Vec<Value>,
-    early_helpers: Vec<Value>,
+    values: Table<Value>,
+    /// The objects that help it, then those that do so early. These lists are hidden: they have no keys.
+    helpers: Option<Box<[Vec<Value>; 2]>>,
     has_script: bool,
     /// For each of [`CODE_KEYS`], whether its value came from a data file and so is only text.
     is_inert: [bool; 3],
@@ -24,25 +21,43 @@ struct Entries {
 /// The keys whose text is run.
 const CODE_KEYS: [&str; 3] = ["script", "asTextFormat", "asListExpression"];
 
+#[inline]
 fn code_key(key: &str) -> Option<usize> {
     CODE_KEYS.iter().position(|known| known.eq_ignore_ascii_case(key))
 }
 
-/// A name that ignores case.
-#[derive(Clone)]
-pub(crate) struct Key(pub(crate) Text);
-
 impl Props {
+    /// From each key and its value in turn, if the keys are distinct texts that mean nothing special.
+    #[inline]
+    pub(crate) fn plain(entries: &[[Value; 2]]) -> Option<Self> {
+        let mut values = Table::with_capacity(entries.len());
+        for [key, value] in entries {
+            let Value::Text(key) = key else { return None };
+            if code_key(key).is_some() || helpers_key(key).is_some() {
+                return None;
+            }
+            values.add(key, value.clone()).then_some(())?;
+        }
+        Some(Self(Rc::new(Entries { values, ..Entries::default() })))
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.0.values.len()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.values.is_empty()
+        self.len() == 0
     }
 
+    #[inline]
     pub(crate) fn get(&self, key: &str) -> Option<&Value> {
-        self.0.values.get(&Key(key.into()))
+        self.0.values.get(key)
+    }
+
+    /// The value of `key`, if it is there and is never run.
+    #[inline]
+    pub(crate) fn data_mut(&mut self, key: &str) -> Option<&mut Value> {
+        Rc::make_mut(&mut self.0).values.get_mut(key).filter(|_| code_key(key).is_none())
     }
 
     /// The value of a key whose text is run, unless it is only data.
@@ -65,7 +80,7 @@ impl Props {
             entries.has_script |= CODE_KEYS[index] == "script";
             entries.is_inert[index] = false;
         }
-        entries.values.entry(Key(key.into())).or_default()
+        entries.values.get_or_add(key, Value::default)
     }
 
     pub(crate) fn set(&mut self, key: &str, value: impl Into<Value>) {
@@ -79,23 +94,23 @@ impl Props {
     }
 
     pub(crate) fn remove(&mut self, key: &str) {
-        Rc::make_mut(&mut self.0).values.remove(&Key(key.into()));
+        Rc::make_mut(&mut self.0).values.remove(key);
     }
 
     pub(crate) fn retain(&mut self, is_kept: impl Fn(&str) -> bool) {
-        Rc::make_mut(&mut self.0).values.retain(|key, _| is_kept(&key.0));
+        Rc::make_mut(&mut self.0).values.retain(is_kept);
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&Text, &Value)> {
-        self.0.values.iter().map(|(key, value)| (&key.0, value))
+        self.0.values.iter()
     }
 
     pub(crate) fn keys(&self) -> impl Iterator<Item = Value> {
-        self.0.values.keys().map(|key| key.0.clone().into())
+        self.iter().map(|(key, _)| key.clone().into())
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = &Value> {
-        self.0.values.values()
+        self.iter().map(|(_, value)| value)
     }
 
     pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
@@ -105,21 +120,20 @@ impl Props {
     /// Whether a script or a helper may give it handlers.
     #[inline]
     pub(crate) fn has_behavior(&self) -> bool {
-        self.0.has_script || !self.0.helpers.is_empty() || !self.0.early_helpers.is_empty()
+        self.0.has_script || !self.helpers(false).is_empty() || !self.helpers(true).is_empty()
     }
 
+    #[inline]
     pub(crate) fn helpers(&self, early: bool) -> &[Value] {
-        if early { &self.0.early_helpers } else { &self.0.helpers }
+        self.0.helpers.as_ref().map_or(&[], |lists| &lists[usize::from(early)])
     }
 
     pub(crate) fn helpers_mut(&mut self, early: bool) -> &mut Vec<Value> {
-        let entries = Rc::make_mut(&mut self.0);
-        if early { &mut entries.early_helpers } else { &mut entries.helpers }
+        &mut Rc::make_mut(&mut self.0).helpers.get_or_insert_default()[usize::from(early)]
     }
 
     pub(crate) fn without_helpers(&self) -> Self {
-        let (helpers, early_helpers) = Default::default();
-        Self(Rc::new(Entries { helpers, early_helpers, ..Entries::clone(&self.0) }))
+        Self(Rc::new(Entries { helpers: None, ..Entries::clone(&self.0) }))
     }
 }
 
@@ -130,23 +144,3 @@ impl<'k> FromIterator<(&'k str, Value)> for Props {
         props
     }
 }
-
-impl Ord for Key {
-    fn cmp(&self, other: &Self) -> Ordering {
-        compare_folded(&self.0, &other.0)
-    }
-}
-
-impl PartialOrd for Key {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Key {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Key {}

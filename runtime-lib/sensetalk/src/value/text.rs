@@ -12,6 +12,8 @@ use crate::library::encoding::Encoding;
 
 /// As much as fits without making a `Value` larger.
 const INLINE_BYTES: usize = 16;
+/// From here on, a text remembers where its chunks are.
+const LONG_BYTES: usize = 128;
 
 #[derive(Clone)]
 pub struct Text(Storage);
@@ -19,6 +21,8 @@ pub struct Text(Storage);
 #[derive(Clone)]
 enum Storage {
     Inline(ArrayString<INLINE_BYTES>),
+    /// One allocation, for a text that is not long and has not been changed.
+    Fixed(Rc<str>),
     Shared(Rc<Buffer>),
 }
 
@@ -31,6 +35,13 @@ struct Buffer {
 
 impl Text {
     pub(crate) const EMPTY: Self = Self(Storage::Inline(ArrayString::new_const()));
+
+    fn allocated(text: &str) -> Self {
+        match text.len() {
+            ..LONG_BYTES => Self(Storage::Fixed(text.into())),
+            _ => Self::shared(text.to_owned()),
+        }
+    }
 
     fn shared(string: String) -> Self {
         Self::with_source(string, None)
@@ -58,16 +69,36 @@ impl Text {
         {
             buffer.string.clear();
             buffer.string.push_str(new);
-            (buffer.landmarks, buffer.source) = Default::default();
+            if buffer.source.is_some() || !buffer.landmarks.get_mut().is_empty() {
+                (buffer.landmarks, buffer.source) = Default::default();
+            }
         } else {
-            *self = new.into();
+            *self = Self::changeable(new.to_owned());
         }
+    }
+
+    fn changeable(string: String) -> Self {
+        if string.len() <= INLINE_BYTES { string.as_str().into() } else { Self::shared(string) }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_inline(&self) -> bool {
+        matches!(self.0, Storage::Inline(_))
+    }
+
+    /// The string to add to, if it is this text's own and nothing is remembered of it.
+    #[inline]
+    pub(crate) fn growing(&mut self) -> Option<&mut String> {
+        let Storage::Shared(buffer) = &mut self.0 else { return None };
+        let Buffer { string, landmarks, source } = Rc::get_mut(buffer)?;
+        (source.is_none() && landmarks.get_mut().is_empty()).then_some(string)
     }
 
     /// Where it is in memory, or 0 if it takes none of its own.
     pub(super) fn address(&self) -> usize {
         match &self.0 {
             Storage::Inline(_) => 0,
+            Storage::Fixed(string) => Rc::as_ptr(string).addr(),
             Storage::Shared(buffer) => Rc::as_ptr(buffer).addr(),
         }
     }
@@ -83,7 +114,7 @@ impl Text {
             Storage::Inline(string) if appends && new.len() <= string.remaining_capacity() => {
                 return string.push_str(new);
             }
-            Storage::Inline(_) => {}
+            Storage::Inline(_) | Storage::Fixed(_) => {}
             Storage::Shared(buffer) => {
                 if let Some(Buffer { string, landmarks, source }) = Rc::get_mut(buffer) {
                     *source = None;
@@ -96,16 +127,14 @@ impl Text {
                 }
             }
         }
-        *self = [&self[..span.start], new, &self[span.end..]].concat().into();
+        *self = Self::changeable([&self[..span.start], new, &self[span.end..]].concat());
     }
 
     /// Where earlier searches found this text's chunks, if it is long enough to keep that.
+    #[inline]
     pub(crate) fn landmarks(&self) -> Option<&RefCell<Landmarks>> {
-        const WORTH_INDEXING: usize = 128;
         match &self.0 {
-            Storage::Shared(buffer) if buffer.string.len() >= WORTH_INDEXING => {
-                Some(&buffer.landmarks)
-            }
+            Storage::Shared(buffer) if buffer.string.len() >= LONG_BYTES => Some(&buffer.landmarks),
             _ => None,
         }
     }
@@ -124,6 +153,7 @@ impl Deref for Text {
     fn deref(&self) -> &str {
         match &self.0 {
             Storage::Inline(string) => string,
+            Storage::Fixed(string) => string,
             Storage::Shared(buffer) => &buffer.string,
         }
     }
@@ -134,14 +164,14 @@ impl From<&str> for Text {
     fn from(text: &str) -> Self {
         match ArrayString::from(text) {
             Ok(string) => Self(Storage::Inline(string)),
-            Err(_) => Self::shared(text.to_owned()),
+            Err(_) => Self::allocated(text),
         }
     }
 }
 
 impl From<String> for Text {
     fn from(text: String) -> Self {
-        if text.len() <= INLINE_BYTES { text.as_str().into() } else { Self::shared(text) }
+        Self::changeable(text)
     }
 }
 

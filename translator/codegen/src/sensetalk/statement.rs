@@ -145,6 +145,14 @@ impl Writer<'_> {
                 (self.any(start).value(), self.array(more), self.place(place));
             return quote! { cx.#method(#start, &#more, #place) };
         }
+        if let (Placement::After, Expr::Concat(parts), Expr::Variable(variable)) =
+            (placement, value, place)
+            && parts.len() > 1
+            && self.plain(variable).is_none()
+        {
+            let (parts, text) = (self.array(parts), self.variable(variable));
+            return quote! { cx.append(&#parts, &#text) };
+        }
         if let (Placement::Into, None, Expr::Chunk(chunk)) = (placement, nesting, place)
             && let Some((position, list)) = self.item_of_variable(chunk)
         {
