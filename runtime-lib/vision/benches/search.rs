@@ -1,4 +1,4 @@
-//! Times image searches on a screenshot. `tests/bench-search` runs this beside OpenCV.
+//! Times image searches on a screenshot. `tests/bench search` runs this beside OpenCV.
 //!
 //! It takes a screenshot, then images that are not on it, and prints a name and milliseconds a line.
 
@@ -17,7 +17,7 @@ fn main() -> Result<()> {
     let pictures = paths.map(|path| file::decode(&std::fs::read(path).expect("a picture's path")));
     let pictures = pictures.collect::<Result<Vec<_>>>()?;
     let Some((screen, images)) = pictures.split_first() else {
-        eprintln!("tests/bench-search runs this benchmark");
+        eprintln!("tests/bench search runs this benchmark");
         return Ok(());
     };
     let screen = Arc::new(screen.clone());

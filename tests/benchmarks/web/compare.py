@@ -25,7 +25,7 @@ def main(folder: Path) -> None:
     page, address = folder / "table.html", folder / "address.txt"
     address.write_text(page.as_uri())
     ours = [str(folder / "table"), "run", "table.ss", "--chrome", "-i", str(address)]
-    theirs = [sys.executable, str(Path(__file__).parent / "web/table.py"), page.as_uri()]
+    theirs = [sys.executable, str(Path(__file__).parent / "table.py"), page.as_uri()]
     print("| rows | reenact s | Selenium s | times as fast | reenact CPU s | Selenium CPU s |")
     for rows in (500, 1000, 2000):
         cells = (f"<tr><td>Item {row}<td>{row * 7}" for row in range(rows))

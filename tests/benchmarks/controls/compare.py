@@ -29,10 +29,9 @@ def by_dogtail(application: Any, name: str, role: str) -> float:
 
 
 def by_reenact(folder: Path, name: str, role: str, finds: int) -> float:
-    wish = folder / "tests/benchmarks/wish.json"
-    wish.parent.mkdir(parents=True, exist_ok=True)
+    wish = folder / "wish.json"
     wish.write_text(json.dumps({"STR": {"1": name, "2": role, "3": "x" * finds}}))
-    command = ["./find", "run", "tests/benchmarks/find.vu", "--target", "local"]
+    command = ["./find", "run", "find.vu", "--target", "local"]
     start = time.perf_counter()
     found = subprocess.check_output(command, cwd=folder, text=True)
     seconds = time.perf_counter() - start

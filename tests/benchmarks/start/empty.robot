@@ -1,0 +1,3 @@
+*** Test Cases ***
+Empty
+    No Operation
