@@ -81,6 +81,29 @@ impl Folder {
         folder
     }
 
+    /// A copy of the project's folder `name`.
+    pub fn copy_of(name: &str) -> Self {
+        let folder = Self::with(&[]);
+        folder.copy_in(name, ".");
+        folder
+    }
+
+    /// Copies the project's folder `name` to `to`.
+    pub fn copy_in(&self, name: &str, to: &str) {
+        fs::create_dir_all(self.path(to)).expect("a writable folder");
+        Ran::of(self.command("cp", &["-r"]).arg(project().join(name).join(".")).arg(to)).passed();
+    }
+
+    /// The paths of the files that end in `extension`, at any depth and in order.
+    pub fn files(&self, extension: &str) -> Vec<String> {
+        let pattern = format!("*{extension}");
+        let find = [".", "-type", "f", "-name", &pattern, "-printf", "%P\\n"];
+        let found = Ran::of(&mut self.command("find", &find)).passed().stdout;
+        let mut names = Vec::from_iter(found.lines().map(String::from));
+        names.sort();
+        names
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -2,6 +2,9 @@
 
 use reenact::{Failure, sensetalk};
 
+// A folder of scripts, with no `build.rs`. `suite.rs` shows the other way.
+reenact::suite!("tests/scripts", |script| script.function("postage", postage::postage));
+
 #[test]
 fn an_order_pays_for_each_parcel() -> Result<(), Failure> {
     let outcome = sensetalk! {

@@ -9,6 +9,7 @@ mod outcome;
 mod print;
 mod report;
 mod schedule;
+pub mod terminal;
 
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -26,13 +27,13 @@ pub fn main(programs: &[Program]) -> ExitCode {
     let takes_arguments = |file: &str| find(programs, file).is_ok_and(Program::takes_arguments);
     let flags = Flags::parse(std::env::args_os().skip(1), takes_arguments);
     let status = flags.and_then(|flags| match &flags.action {
-        Action::Help => print::say(&flags::help()).map(|()| Status::Passed),
+        Action::Help => terminal::output(&flags::help()).map(|()| Status::Passed),
         Action::List => print::list(&flags.select(programs), &flags).map(|()| Status::Passed),
         Action::Test => test(programs, &flags),
         Action::Run { file, arguments } => run(programs, file, arguments, &flags),
     });
     let status = status.unwrap_or_else(|failure| {
-        print::complain(&failure);
+        terminal::note(&failure);
         Status::of(&failure)
     });
     status.into()
@@ -75,7 +76,7 @@ fn test(programs: &[Program], flags: &Flags) -> Result<Status> {
     let outcomes = schedule::run_all(&tests, flags, |outcome| printer.finished(outcome));
     let printed = printer.summary(&outcomes);
     let pages = reports.iter().filter_map(Report::page);
-    pages.for_each(|page| print::complain(format_args!("The report is {}", page.display())));
+    pages.for_each(|page| terminal::note(format_args!("The report is {}", page.display())));
     with_reports_closed(printed, reports)?;
     Ok(outcomes.iter().map(outcome::Outcome::status).max().unwrap_or(Status::Passed))
 }
@@ -107,5 +108,5 @@ fn with_reports_closed(
     reports: impl IntoIterator<Item = Report>,
 ) -> Result<()> {
     let closed = reports.into_iter().map(Report::close).fold(Ok(()), Result::and);
-    closed.inspect_err(|_| _ = result.as_ref().map_err(print::complain)).and(result)
+    closed.inspect_err(|_| _ = result.as_ref().map_err(terminal::note)).and(result)
 }

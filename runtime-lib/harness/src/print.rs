@@ -1,31 +1,17 @@
 //! Results on the terminal, in libtest's words, since tools and people read those already.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use reenact_core::{Failure, Program, Result, Stream, signals};
+use reenact_core::{Program, Result, Stream, signals};
 
 use crate::flags::Flags;
 use crate::outcome::{Outcome, Status, Verdict};
+use crate::terminal;
 
 const RED: u8 = 31;
 const GREEN: u8 = 32;
 const YELLOW: u8 = 33;
-
-/// Writes to standard output. A reader that has seen enough, such as `head`, is no fault.
-pub(crate) fn say(text: &str) -> Result<()> {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::stopped(format!("cannot write the results: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-pub(crate) fn complain(text: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{text}");
-}
 
 fn tests(count: usize) -> String {
     format!("{count} test{}", if count == 1 { "" } else { "s" })
@@ -37,7 +23,7 @@ pub(crate) fn list(programs: &[&Program], flags: &Flags) -> Result<()> {
         let gap = if programs.is_empty() { "" } else { "\n" };
         text += &format!("{gap}{}, 0 benchmarks\n", tests(programs.len()));
     }
-    say(&text)
+    terminal::output(&text)
 }
 
 pub(crate) struct Printer<'a> {
@@ -53,7 +39,7 @@ impl<'a> Printer<'a> {
     pub(crate) fn start(flags: &'a Flags, count: usize, filtered_out: usize) -> Self {
         let by_default = || io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let is_colored = flags.color.unwrap_or_else(by_default);
-        let written = say(&format!("\nrunning {}\n", tests(count)));
+        let written = terminal::output(&format!("\nrunning {}\n", tests(count)));
         Self { flags, is_colored, filtered_out, start: Instant::now(), written }
     }
 
@@ -130,7 +116,7 @@ impl<'a> Printer<'a> {
 
     fn say(&mut self, text: &str) {
         if self.written.is_ok() {
-            self.written = say(text);
+            self.written = terminal::output(text);
         }
     }
 }

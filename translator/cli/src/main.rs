@@ -9,7 +9,6 @@ mod generate;
 mod inspect;
 mod runtime;
 mod scripts;
-mod terminal;
 mod testing;
 mod watch;
 
@@ -20,7 +19,7 @@ use std::process::{self, ExitCode};
 use clap::Parser;
 use reenact_codegen::{Language, Translation};
 use reenact_core::Failure;
-use reenact_harness::Status;
+use reenact_harness::{Status, terminal};
 
 use crate::arguments::Command;
 use crate::cache::{Cache, Profile};

@@ -87,8 +87,14 @@ fn join_receivers(mut lines: Vec<Line>) -> Vec<Line> {
 
 /// Adds a line that closes a bracket. What the bracket holds goes on one line if it fits, or else
 /// its last argument starts on the opening line.
-fn close(lines: &mut Vec<Line>, closer: Line) {
+fn close(lines: &mut Vec<Line>, mut closer: Line) {
     let opener = lines.iter().rposition(|line| line.indent <= closer.indent);
+    // The arguments of a call that starts a chain come indented twice.
+    if let Some(at) =
+        opener.filter(|&at| lines[at].indent + STEP == closer.indent && lines[at].opens())
+    {
+        lines[at + 1..].iter_mut().chain([&mut closer]).for_each(|line| line.indent -= STEP);
+    }
     let Some(at) = opener.filter(|&at| lines[at].indent == closer.indent && lines[at].opens())
     else {
         return lines.push(closer);
@@ -139,5 +145,12 @@ mod tests {
             "cx.at(3).show(cx.list(&[\n    {long},\n])?)?;\n// cx\n    .f(\n        // g(\n        a,\n    );\n"
         );
         assert_eq!(tidy(&loose), expected);
+    }
+
+    #[test]
+    fn the_head_of_a_chain_is_indented_once() {
+        let long = "x".repeat(100);
+        let loose = format!("f(\n        a,\n        {long},\n    )\n    .g();\n");
+        assert_eq!(tidy(&loose), format!("f(\n    a,\n    {long},\n).g();\n"));
     }
 }

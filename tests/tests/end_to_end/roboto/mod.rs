@@ -2,36 +2,18 @@
 
 mod random;
 
-use std::fs;
+use reenact_tests::Folder;
 
-use reenact_tests::{Folder, project};
+use crate::snapshots::Translations;
 
 #[test]
 fn each_script_stands_beside_its_rust_and_its_result() {
-    let folder = Folder::with(&[]);
-    let mut names = Vec::new();
-    for entry in fs::read_dir(project().join("tests/scripts/roboto")).unwrap() {
-        let name = entry.as_ref().unwrap().file_name().into_string().unwrap();
-        folder.write(&name, fs::read(entry.unwrap().path()).unwrap());
-        names.push(name);
-    }
-    let folder = folder.build(&["."]);
-    for name in names {
-        let rust = folder.reenact(&["translate", &name]).passed().stdout;
-        let ran = folder.bin(&["run", &name, "--target", "dry-run"]);
-        let shown = format!(
-            "{}\n----- Rust\n\n{rust}\n----- dry run, status {}\n\n{}{}",
-            folder.read(&name),
-            ran.status,
-            ran.stdout,
-            ran.stderr
-        );
-        insta::with_settings!(
-            { snapshot_path => "../../../snapshots/roboto", prepend_module_to_snapshot => false,
-              omit_expression => true },
-            { insta::assert_snapshot!(name.trim_end_matches(".mmr"), shown) }
-        );
-    }
+    let folder = Folder::copy_of("tests/scripts/roboto");
+    Translations::of(&folder, ".mmr").beside_results(
+        "roboto",
+        &folder.build(&["."]),
+        &["--target", "dry-run"],
+    );
 }
 
 #[test]

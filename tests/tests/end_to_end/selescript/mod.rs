@@ -4,37 +4,18 @@ mod flags;
 mod pages;
 mod records;
 
-use std::fs;
+use reenact_tests::Folder;
 
-use reenact_tests::{Folder, project};
-
-macro_rules! snapshot {
-    ($name:expr, $text:expr) => {
-        insta::with_settings!(
-            { snapshot_path => "../../../snapshots/selescript", prepend_module_to_snapshot => false,
-              omit_expression => true },
-            { insta::assert_snapshot!($name, $text) }
-        )
-    };
-}
+use crate::snapshots::{Translations, snapshot};
 
 #[test]
 fn each_script_stands_beside_its_rust_and_its_result() {
-    let folder = Folder::with(&[]);
-    let mut names = Vec::new();
-    for entry in fs::read_dir(project().join("tests/scripts/selescript")).unwrap() {
-        let name = entry.as_ref().unwrap().file_name().into_string().unwrap();
-        folder.write(&name, fs::read(entry.unwrap().path()).unwrap());
-        names.push(name);
-    }
-    let folder = folder.build(&["."]);
-    for name in names {
-        let rust = folder.reenact(&["translate", &name]).passed().stdout;
-        let (script, ran) = (folder.read(&name), folder.bin(&["run", &name, "--chrome"]));
-        let result = format!("status {}\n\n{}{}", ran.status, ran.stdout, ran.stderr);
-        let shown = format!("{script}\n----- Rust\n\n{rust}\n----- run, {result}");
-        snapshot!(name.trim_end_matches(".ss"), shown);
-    }
+    let folder = Folder::copy_of("tests/scripts/selescript");
+    Translations::of(&folder, ".ss").beside_results(
+        "selescript",
+        &folder.build(&["."]),
+        &["--chrome"],
+    );
 }
 
 #[test]
@@ -42,7 +23,7 @@ fn one_check_shows_every_mistake_with_its_line() {
     let script = "a = 1\r\nb = 2;\r\ngo css: '你好', c: 1.5 {\r\n\tprint $titel;\r\n\t\
                   $count = a && b;\r\n\t$count = 1;\r\n};\r\ndb 'x';\r\ntype w: 1;\r\nprint 'open;";
     let ran = Folder::with(&[("a.ss", script)]).reenact(&["check", "a.ss"]).status(2).printed("");
-    snapshot!("mistakes", ran.stderr);
+    snapshot("selescript", "mistakes", &ran.stderr);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::net::TcpListener;
 use std::process::Command;
 
-use reenact_tests::{Folder, Ran, Running, free_port, project, reenact_binary};
+use reenact_tests::{Folder, Ran, Running, Site, free_port, project, reenact_binary};
 
 const SCRIPT: &str =
     "print $mongo;\ndb b: 1, a: 'é \"q\"' + $nl, b: 2, c.d: null;\ndb;\nprint 1 / 0;";
@@ -31,6 +31,28 @@ fn records_are_whole_lines_whatever_fails() {
     assert_eq!(folder.read("ssdb.sscol.jsonl"), (line + "\n").repeat(3));
 }
 
+fn scrape_as_the_manual_does() -> Result<(), reenact::Failure> {
+    let site =
+        Site::of_pages(&[("/stock.html", include_str!("../../../scripts/manual/stock.html"))]);
+    #[derive(serde::Deserialize)]
+    struct Row {
+        item: String,
+        left: u32,
+    }
+
+    let outcome = reenact::selescript!(
+        r#"
+        $url = shop + '/stock.html';
+        go '//tbody/tr' { db item: @ 'td[1]', left: (@ 'td[2]') ~ '\d+'; }
+    "#
+    )
+    .with("shop", &site.address)
+    .run()?;
+    let rows = outcome.records::<Row>()?;
+    assert_eq!((&*rows[0].item, rows[0].left), ("Tandem", 4));
+    Ok(())
+}
+
 #[test]
 fn a_rust_test_gives_values_and_gets_the_records() {
     let script = reenact::selescript! {
@@ -39,6 +61,7 @@ fn a_rust_test_gives_values_and_gets_the_records() {
     let given = script.clone().with("rows", 2).with("prefix", "é").with("is_on", true);
     let records: Vec<BTreeMap<String, Option<String>>> =
         given.with("nothing", false).run().unwrap().records().unwrap();
+    scrape_as_the_manual_does().unwrap();
     std::fs::remove_file("ssdb.sscol.jsonl").unwrap();
     let record = |label: &str| {
         let fields = [("label", Some(label)), ("flag", Some("true")), ("gone", None)];
