@@ -1,6 +1,6 @@
 //! Results on the terminal, in libtest's words, since tools and people read those already.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
 use reenact_core::{Program, Result, Stream, signals};
