@@ -20,8 +20,10 @@ pub(super) fn endings(site: &Site) -> Folder {
 
 pub(super) fn site() -> Site {
     Site::answering(|visit| {
-        while visit.path == "/never" {
-            std::thread::park();
+        if visit.path == "/never" {
+            loop {
+                std::thread::park();
+            }
         }
         Answer::html("<title>opened</title>")
     })
