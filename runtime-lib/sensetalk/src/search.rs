@@ -34,16 +34,31 @@ pub(crate) fn folded(text: &str) -> String {
 /// Texts that [`compare_folded`] finds equal have the same hash.
 #[inline]
 pub(crate) fn hash_folded(text: &str) -> u64 {
-    // The bit that is set here is the one in which ASCII's two cases differ.
-    let add = |hash: u64, code: u32| hash.wrapping_mul(129).wrapping_add(u64::from(code | 0x20));
-    let (mut hash, mut all_bits) = (0, 0);
-    for byte in text.bytes() {
-        (hash, all_bits) = (add(hash, byte.into()), all_bits | byte);
+    match hash_bytes(text.as_bytes()) {
+        (hash, true) => hash,
+        (_, false) => hash_bytes(folded(text).as_bytes()).0,
     }
-    if !all_bits.is_ascii() {
-        hash = text.chars().map(|character| fold(character).into()).fold(0, add);
+}
+
+/// A hash that is blind to ASCII's case, taken eight bytes at a time, and whether all are ASCII.
+#[inline(always)]
+fn hash_bytes(bytes: &[u8]) -> (u64, bool) {
+    const EACH_BYTE: u64 = u64::MAX / 0xff;
+    let (mut hash, mut all_bits) = (bytes.len() as u64, 0);
+    let mut add = |word: u64| {
+        // The bit that is set here is the one in which the two cases differ.
+        let wide = u128::from(hash ^ (word | (0x20 * EACH_BYTE))) * 0x9e37_79b9_7f4a_7c15;
+        (hash, all_bits) = (wide as u64 ^ (wide >> 64) as u64, all_bits | word);
+    };
+    if let Some(&last) = bytes.last_chunk() {
+        bytes[..bytes.len() - 1].as_chunks().0.iter().for_each(|&it| add(u64::from_le_bytes(it)));
+        add(u64::from_le_bytes(last));
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        add(u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last)));
+    } else {
+        add(bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
     }
-    hash.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
+    (hash, all_bits & (0x80 * EACH_BYTE) == 0)
 }
 
 pub(crate) fn compare_folded(left: &str, right: &str) -> Ordering {

@@ -106,15 +106,13 @@ impl Var<'_> {
 
     /// A plain value that the property list here has, where no handler could say otherwise.
     #[inline]
-    pub(crate) fn plain_property(&self, key: &Value) -> Option<Value> {
-        match (&*self.held()?.borrow(), key) {
-            (Value::Props(props), Value::Text(key)) if !props.has_behavior() => {
-                match props.get(key)? {
-                    Value::Number(number) => Some(Value::Number(*number)),
-                    Value::Reference(_) | Value::Unassigned => None,
-                    other => Some(other.clone()),
-                }
-            }
+    pub(crate) fn plain_property(&self, key: &str) -> Option<Value> {
+        match &*self.held()?.borrow() {
+            Value::Props(props) if !props.has_behavior() => match props.get(key)? {
+                Value::Number(number) => Some(Value::Number(*number)),
+                Value::Reference(_) | Value::Unassigned => None,
+                other => Some(other.clone()),
+            },
             _ => None,
         }
     }

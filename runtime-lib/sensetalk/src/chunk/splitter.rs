@@ -107,12 +107,13 @@ impl Words {
     #[inline(always)]
     fn first(&self, text: &str, offset: usize) -> Option<Span> {
         let start = self.find(text, offset, false)?;
-        let end = self.quotes.as_ref().and_then(|(open, close)| {
-            (open.as_bytes().first() == text.as_bytes().get(start)).then_some(())?;
-            let inside = text[start..].strip_prefix(&**open)?;
-            Some(start + open.len() + find(inside, close)? + close.len())
-        });
-        Some(start..end.or_else(|| self.find(text, start, true)).unwrap_or(text.len()))
+        if let Some((open, close)) = &self.quotes
+            && open.as_bytes().first() == text.as_bytes().get(start)
+            && let Some(inside) = text[start..].strip_prefix(&**open).and_then(|it| find(it, close))
+        {
+            return Some(start..start + open.len() + inside + close.len());
+        }
+        Some(start..self.find(text, start, true).unwrap_or(text.len()))
     }
 
     /// The first character from `offset` on that is a delimiter, or the first that is none.
@@ -128,11 +129,28 @@ impl Words {
 
     /// The word at `index`, counting from 0.
     fn nth(&self, text: &str, index: usize) -> Option<Span> {
-        let mut word = self.first(text, 0)?;
-        for _ in 0..index {
+        let (passed, offset) = self.pass_plain_words(text, index);
+        let mut word = self.first(text, offset)?;
+        for _ in passed..index {
             word = self.first(text, word.end)?;
         }
         Some(word)
+    }
+
+    /// Passes over up to `most` words, if no quote could matter. Gives how many, and where they end.
+    /// The loop has no branch but its end, since words end where no processor can guess.
+    #[inline(always)]
+    fn pass_plain_words(&self, text: &str, most: usize) -> (usize, usize) {
+        let quote = self.quotes.as_ref().and_then(|(open, _)| open.bytes().next());
+        let Some(separates) = self.separates.as_ref().filter(|_| most > 0) else { return (0, 0) };
+        let (mut ended, mut was_inside) = (0, false);
+        let end = text.bytes().position(|byte| {
+            let is_delimiter = separates[usize::from(byte)];
+            ended += usize::from(was_inside & is_delimiter);
+            was_inside = !is_delimiter;
+            (ended == most) | (Some(byte) == quote)
+        });
+        end.filter(|_| ended == most).map_or((0, 0), |end| (most, end))
     }
 }
 
@@ -153,4 +171,23 @@ fn find_any(text: &str, delimiters: &[Text]) -> Option<(usize, usize)> {
         let found = delimiters.iter().find(|delimiter| text[at..].starts_with(&***delimiter))?;
         Some((at, found.len()))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_by_its_number_is_the_one_that_counting_finds() {
+        let pieces = ["a", "bc", "é", " ", " ", "\t", "\"", "<", "<<", ">>", "—"];
+        let mut random = fastrand::Rng::with_seed(11);
+        for _ in 0..3000 {
+            let delimiters = [" \t", " —", " \"", ""][random.usize(..4)];
+            let quotes = [None, Some(("\"", "\"")), Some(("<<", ">>"))][random.usize(..3)];
+            let words = Words::new(delimiters.into(), quotes.map(|(a, b)| (a.into(), b.into())));
+            let text = String::from_iter((0..12).map(|_| pieces[random.usize(..pieces.len())]));
+            let (splitter, index) = (Splitter::Words(words.clone().into()), random.usize(..5));
+            assert_eq!(words.nth(&text, index), splitter.spans(&text).nth(index), "{text}");
+        }
+    }
 }

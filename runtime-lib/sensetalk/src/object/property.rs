@@ -4,6 +4,7 @@ use reenact_core::Result;
 
 use super::ScriptObject;
 use crate::message::MessageKind;
+use crate::operators::Operand;
 use crate::search::compare_folded;
 use crate::{Container, Context, Message, Place, Property, Value};
 
@@ -47,13 +48,13 @@ impl Found<'_> {
 
 impl Context<'_> {
     /// `owner.name`: the owner's function of that name, else its property, else `name(owner)`.
-    pub fn member<'p>(&self, owner: impl Container<'p>, name: impl Into<Value>) -> Result<Value> {
-        self.access_plainly(owner, name.into(), Access::Unified)
+    pub fn member<'p>(&self, owner: impl Container<'p>, name: impl Operand) -> Result<Value> {
+        self.access_plainly(owner, name, Access::Unified)
     }
 
     /// `owner.(key)`
-    pub fn keyed<'p>(&self, owner: impl Container<'p>, key: impl Into<Value>) -> Result<Value> {
-        self.access_plainly(owner, key.into(), Access::Keyed)
+    pub fn keyed<'p>(&self, owner: impl Container<'p>, key: impl Operand) -> Result<Value> {
+        self.access_plainly(owner, key, Access::Keyed)
     }
 
     /// `the name of owner with arguments`
@@ -67,8 +68,8 @@ impl Context<'_> {
     }
 
     /// `property key of owner`
-    pub fn property<'p>(&self, owner: impl Container<'p>, key: impl Into<Value>) -> Result<Value> {
-        self.access_plainly(owner, key.into(), Access::Property)
+    pub fn property<'p>(&self, owner: impl Container<'p>, key: impl Operand) -> Result<Value> {
+        self.access_plainly(owner, key, Access::Property)
     }
 
     pub fn property_with<'p>(
@@ -92,14 +93,14 @@ impl Context<'_> {
     fn access_plainly<'p>(
         &self,
         owner: impl Container<'p>,
-        key: Value,
+        key: impl Operand,
         access: Access,
     ) -> Result<Value> {
-        if let Some(value) = owner.as_variable().and_then(|it| it.plain_property(&key)) {
-            key.discard();
+        if let Some(value) = owner.as_variable().and_then(|it| it.plain_property(key.quick_text()?))
+        {
             return Ok(value);
         }
-        self.access(&owner.into(), &key, access, &[])
+        self.access(&owner.into(), &key.into_value()?, access, &[])
     }
 
     pub(crate) fn access(

@@ -52,6 +52,12 @@ impl Context<'_> {
 
     #[inline(never)]
     fn relate(&self, left: impl Operand, relation: Relation, right: impl Operand) -> Result<bool> {
+        if let (Some(a), Relation::Equal, Some(b)) =
+            (left.quick_text(), relation, right.quick_text())
+            && number::parse(b).is_none()
+        {
+            return Ok(self.comparing().order_texts(a, b).is_eq());
+        }
         self.comparing().relates(&left.into_value()?, relation, &right.into_value()?)
     }
 

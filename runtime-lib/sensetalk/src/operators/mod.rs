@@ -79,9 +79,6 @@ impl Context<'_> {
 
     /// A property list from each key and its value in turn.
     pub fn property_list(&self, entries: &[Value]) -> Result<Value> {
-        if let Some(props) = Props::plain(entries.as_chunks().0) {
-            return Ok(props.into());
-        }
         let (mut props, mut gathered) = (Props::default(), Props::default());
         for [key, value] in entries.as_chunks().0 {
             let key = self.text(key)?;

@@ -13,6 +13,12 @@ pub trait Operand {
         None
     }
 
+    /// The text that this is, where that is quick to tell.
+    #[inline(always)]
+    fn quick_text(&self) -> Option<&str> {
+        None
+    }
+
     fn into_value(self) -> Result<Value>;
 }
 
@@ -59,6 +65,35 @@ impl Operand for &Var<'_> {
     }
 }
 
+impl Operand for &str {
+    #[inline(always)]
+    fn quick_text(&self) -> Option<&str> {
+        Some(self)
+    }
+
+    #[inline]
+    fn into_value(self) -> Result<Value> {
+        Ok(self.into())
+    }
+}
+
+impl Operand for Value {
+    #[inline(always)]
+    fn quick_number(&self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    #[inline(always)]
+    fn quick_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    #[inline]
+    fn into_value(self) -> Result<Value> {
+        Ok(self)
+    }
+}
+
 macro_rules! operands {
     ($($kind:ty $(, $this:ident => $number:expr)?;)*) => {$(
         impl Operand for $kind {
@@ -83,6 +118,5 @@ operands! {
     i32, number => Some((*number).into());
     usize, number => Some(*number as f64);
     Quantity, quantity => quantity.other.is_none().then_some(quantity.number);
-    Value, value => if let Value::Number(number) = value { Some(*number) } else { None };
-    bool; &str; String; Text; List; Props; Date;
+    bool; String; Text; List; Props; Date;
 }

@@ -24,7 +24,9 @@ impl Drop for Items {
     #[inline]
     fn drop(&mut self) {
         const LARGER_THAN_CACHES: usize = 1 << 16;
-        if self.stored.len() > LARGER_THAN_CACHES {
+        if self.stored.len() > LARGER_THAN_CACHES
+            && matches!(self.stored.last(), Some(Value::Text(_)))
+        {
             self.stored.sort_unstable_by_key(|item| match item {
                 Value::Text(text) => text.address(),
                 _ => 0,

@@ -54,6 +54,11 @@ impl Value {
         Self::List(items.into_iter().collect())
     }
 
+    /// A property list whose keys differ, and of which none names helpers.
+    pub fn props<const N: usize>(entries: [(&str, Self); N]) -> Self {
+        Self::Props(Props::of_distinct(entries))
+    }
+
     pub fn data(bytes: &[u8]) -> Self {
         Self::Data(Rc::new(bytes.to_vec()))
     }

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::{Table, Text, Value};
-use crate::object::helpers_key;
 
 #[derive(Clone, Default)]
 pub struct Props(Rc<Entries>);
@@ -27,18 +26,15 @@ fn code_key(key: &str) -> Option<usize> {
 }
 
 impl Props {
-    /// From each key and its value in turn, if the keys are distinct texts that mean nothing special.
+    /// The keys differ, and none names helpers.
     #[inline]
-    pub(crate) fn plain(entries: &[[Value; 2]]) -> Option<Self> {
-        let mut values = Table::with_capacity(entries.len());
-        for [key, value] in entries {
-            let Value::Text(key) = key else { return None };
-            if code_key(key).is_some() || helpers_key(key).is_some() {
-                return None;
-            }
-            values.add(key, value.clone()).then_some(())?;
+    pub(crate) fn of_distinct<const N: usize>(entries: [(&str, Value); N]) -> Self {
+        let mut new = Entries { values: Table::with_capacity(N), ..Entries::default() };
+        for (key, value) in entries {
+            new.has_script |= key.eq_ignore_ascii_case("script");
+            new.values.add(key, value);
         }
-        Some(Self(Rc::new(Entries { values, ..Entries::default() })))
+        Self(Rc::new(new))
     }
 
     pub(crate) fn len(&self) -> usize {

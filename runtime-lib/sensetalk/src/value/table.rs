@@ -74,11 +74,10 @@ impl<T> Table<T> {
         &mut self.entries[at].value
     }
 
-    /// Gives whether `key` was new. If not, nothing changes.
-    #[inline]
-    pub(crate) fn add(&mut self, key: &Text, value: T) -> bool {
-        let hash = hash_folded(key);
-        self.position(hash, key).is_none().then(|| self.push(hash, key.clone(), value)).is_some()
+    /// Adds a key that is not there yet.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, key: &str, value: T) {
+        self.push(hash_folded(key), key.into(), value);
     }
 
     #[inline(always)]
@@ -151,7 +150,10 @@ mod tests {
 
     #[test]
     fn agrees_with_a_sorted_map_of_folded_keys() {
-        let letters = ["a", "A", "k", "\u{212a}", "É", "é", "ς", "Σ", "_", "\u{7f}", ""];
+        let letters = [
+            "a", "A", "Long Key", "long key", "abc", "k", "\u{212a}", "É", "é", "ς", "Σ", "_",
+            "\u{7f}", "",
+        ];
         let (mut random, mut table) = (fastrand::Rng::with_seed(3), Table::default());
         let mut model = BTreeMap::new();
         for step in 0..5000 {

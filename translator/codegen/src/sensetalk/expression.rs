@@ -90,6 +90,10 @@ impl Writer<'_> {
                 let items = self.array(items);
                 Code::primary(Type::Value, quote! { Value::list(#items) })
             }
+            Expr::PropertyList(entries) if let Some(keys) = plain_keys(entries) => {
+                let values = entries.iter().map(|(_, value)| self.any(value).item());
+                Code::primary(Type::Value, quote! { Value::props([#((#keys, #values)),*]) })
+            }
             Expr::PropertyList(entries) => {
                 let entries =
                     self.array_of(entries.len() * 2, &mut |writer, at| match &entries[at / 2] {
@@ -330,6 +334,19 @@ impl Writer<'_> {
         let block = quote! {{ let mut holds = #usual; #passes { #pass #settle } holds }};
         Code::new(Type::Logical, Binding::Block, block)
     }
+}
+
+/// The keys of a short property list, if they are spelt out, differ, and cannot name helpers.
+fn plain_keys(entries: &[(Name, Expr)]) -> Option<Vec<&str>> {
+    let mut keys: Vec<&str> = Vec::new();
+    for (name, _) in entries {
+        let Name::Fixed(key) = name else { return None };
+        let is_plain = key.is_ascii() && !key.to_ascii_lowercase().ends_with("helpers");
+        let is_new = !keys.iter().any(|known| known.eq_ignore_ascii_case(key));
+        (is_plain && is_new && keys.len() < LONGEST_ARRAY / 8).then_some(())?;
+        keys.push(key);
+    }
+    Some(keys)
 }
 
 fn negation(operand: Code) -> Code {
