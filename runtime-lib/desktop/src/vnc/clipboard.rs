@@ -21,7 +21,8 @@ pub(super) struct Clipboard {
     pub(super) text: String,
     /// The server has new text, which it has been asked for.
     pub(super) is_awaited: bool,
-    is_extended: bool,
+    /// The formats and the extended messages that the server takes.
+    capabilities: u32,
 }
 
 /// Reads a message, after its type. Gives its body, and whether it is an extended one.
@@ -41,15 +42,12 @@ impl Clipboard {
         let flags = body.long()?;
         let has = |flag| flags & flag != 0;
         if has(CAPABILITIES) {
-            self.is_extended = true;
+            self.capabilities = flags;
             // A size of 0 makes the server announce each text, and wait to be asked for it.
             return Ok(extended(CAPABILITIES | REQUEST | NOTIFY | PROVIDE, &[0; 4]));
         }
         if has(REQUEST) {
-            let text = self.text.replace("\r\n", "\n").replace('\n', "\r\n") + "\0";
-            let mut packed = ZlibEncoder::new(Vec::new(), Compression::fast());
-            packed.write_all(&[&(text.len() as u32).to_be_bytes(), text.as_bytes()].concat())?;
-            return Ok(extended(PROVIDE, &packed.finish()?));
+            return Ok(provide(&self.text));
         }
         if has(NOTIFY) {
             self.is_awaited = has(TEXT);
@@ -66,17 +64,34 @@ impl Clipboard {
 
     /// Gives the message that offers `text`, or the character that this server cannot take.
     pub(super) fn offer(&mut self, text: &str) -> Result<Vec<u8>, char> {
-        let message = match self.is_extended {
-            true => extended(NOTIFY, &[]),
-            false => {
-                let latin1 = text.chars().map(|c| u8::try_from(c).map_err(|_| c));
-                let latin1 = latin1.collect::<Result<Vec<_>, _>>()?;
-                message(latin1.len() as i32, &latin1)
-            }
+        let takes = |action| self.capabilities & (action | TEXT) == action | TEXT;
+        let message = if takes(NOTIFY) {
+            extended(NOTIFY, &[])
+        } else if takes(PROVIDE) {
+            // LibVNCServer is one that takes no announcement.
+            provide(text)
+        } else {
+            let text = with_line_feeds(text);
+            let latin1 = text.chars().map(|c| u8::try_from(c).map_err(|_| c));
+            let latin1 = latin1.collect::<Result<Vec<_>, _>>()?;
+            message(latin1.len() as i32, &latin1)
         };
         (self.text, self.is_awaited) = (text.to_owned(), false);
         Ok(message)
     }
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn provide(text: &str) -> Vec<u8> {
+    let text = with_line_feeds(text).replace('\n', "\r\n") + "\0";
+    let mut packed = ZlibEncoder::new(Vec::new(), Compression::fast());
+    let written = packed.write_all(&[&(text.len() as u32).to_be_bytes(), text.as_bytes()].concat());
+    // Flushed and not finished: LibVNCServer has taken a stream's end for a fault.
+    written.and_then(|()| packed.flush()).expect("memory can be written to");
+    extended(PROVIDE, packed.get_ref())
 }
 
 fn extended(action: u32, data: &[u8]) -> Vec<u8> {
@@ -85,4 +100,26 @@ fn extended(action: u32, data: &[u8]) -> Vec<u8> {
 
 fn message(length: i32, body: &[u8]) -> Vec<u8> {
     [&[6, 0, 0, 0], &length.to_be_bytes(), body].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn offered(capabilities: u32, text: &str) -> Vec<u8> {
+        let mut clipboard = Clipboard::default();
+        clipboard.receive(&(CAPABILITIES | capabilities).to_be_bytes(), true).unwrap();
+        clipboard.offer(text).unwrap()
+    }
+
+    #[test]
+    fn a_server_is_sent_only_the_messages_that_it_takes() {
+        assert_eq!(offered(TEXT | NOTIFY | PROVIDE, "ツ"), extended(NOTIFY, &[]));
+        assert_eq!(offered(NOTIFY | PROVIDE, "é\r\na\rb"), message(5, b"\xe9\na\nb"));
+
+        let (sent, mut server) = (offered(TEXT | PROVIDE, "ツ\n"), Clipboard::default());
+        let (body, is_extended) = read(&mut &sent[1..]).unwrap();
+        server.receive(&body, is_extended).unwrap();
+        assert_eq!(server.text, "ツ\n");
+    }
 }

@@ -20,6 +20,10 @@ const CURSOR: i32 = -239;
 /// Best first.
 pub(super) const ENCODINGS: &[i32] = &[COPY, ZRLE, HEXTILE, RRE, RAW, DESKTOP_SIZE, LAST, CURSOR];
 
+/// How many times over one update may paint the screen. A few bytes can stand for all of it, and
+/// the patches are kept until the update ends.
+const MOST_LAYERS: usize = 16;
+
 pub(super) enum Patch {
     Pixels(Point, Picture),
     Copy { from: Rect, to: Point },
@@ -40,7 +44,7 @@ impl Decoder {
     /// Reads an update, after its type. Every patch lies inside the screen.
     pub(super) fn update(&mut self, input: &mut impl Read) -> io::Result<Vec<Patch>> {
         input.byte()?;
-        let mut patches = Vec::new();
+        let (mut patches, mut painted) = (Vec::new(), 0);
         for _ in 0..input.short()? {
             let (area, encoding) = (input.rect()?, input.long()?.cast_signed());
             let size = area.size();
@@ -64,6 +68,10 @@ impl Decoder {
                 }
                 _ => {
                     let corner = inside(area, self.screen)?.corner();
+                    painted += size.area();
+                    if painted > self.screen.area() * MOST_LAYERS {
+                        return Err(broken("it sent an update far larger than its screen"));
+                    }
                     patches.push(Patch::Pixels(corner, self.pixels(encoding, size, input)?));
                 }
             }
@@ -235,6 +243,14 @@ mod tests {
             let [Patch::Pixels(_, picture)] = &patches.unwrap()[..] else { panic!("{encoding}") };
             assert_eq!(picture.pixels(), [0xffff_0000, 0xff00_00ff], "{encoding}");
         }
+    }
+
+    #[test]
+    fn a_few_bytes_cannot_fill_the_memory() {
+        let whole_screen = &update([70, 70], RRE, &[0; 8])[3..];
+        let message = [&[0, 0xff, 0xff], &*whole_screen.repeat(0xffff)].concat();
+        let fault = Decoder::new(SCREEN).update(&mut message.as_slice()).err().unwrap();
+        assert_eq!(fault.to_string(), "it sent an update far larger than its screen");
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Connecting to a VNC server, up to the point where it serves the screen.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::Duration;
 
@@ -27,8 +27,14 @@ pub(super) fn connect(server: &VncServer) -> io::Result<(TcpStream, Size)> {
     stream.set_nodelay(true)?;
     stream.set_read_timeout(Some(SILENCE_LIMIT))?;
     stream.set_write_timeout(Some(SILENCE_LIMIT))?;
-    let version = agree_on_version(&mut stream)?;
-    log_in(&mut stream, version, server)?;
+    let size = greet(&mut stream, server)?;
+    stream.set_read_timeout(None)?;
+    Ok((stream, size))
+}
+
+pub(super) fn greet(stream: &mut (impl Read + Write), server: &VncServer) -> io::Result<Size> {
+    let version = agree_on_version(stream)?;
+    log_in(stream, version, server)?;
 
     // Shared, so that a person who is watching stays connected.
     stream.write_all(&[1])?;
@@ -36,19 +42,18 @@ pub(super) fn connect(server: &VncServer) -> io::Result<(TcpStream, Size)> {
     size.check_limit()
         .map_err(|fault| broken(format!("its screen is unusable: {}", fault.message())))?;
     stream.array::<16>()?;
-    read_text(&mut stream)?;
+    read_text(stream)?;
     // Pixels as little-endian 0x00RRGGBB.
     stream.write_all(&[0, 0, 0, 0, 32, 24, 0, 1, 0, 255, 0, 255, 0, 255, 16, 8, 0, 0, 0, 0])?;
     let encodings = [decode::ENCODINGS, &[clipboard::EXTENDED]].concat();
     let numbers = encodings.iter().flat_map(|encoding| encoding.to_be_bytes());
     stream
         .write_all(&Vec::from_iter([2, 0, 0, encodings.len() as u8].into_iter().chain(numbers)))?;
-    stream.set_read_timeout(None)?;
-    Ok((stream, size))
+    Ok(size)
 }
 
 /// Gives the minor version of RFB 3.
-fn agree_on_version(stream: &mut TcpStream) -> io::Result<u8> {
+fn agree_on_version(stream: &mut (impl Read + Write)) -> io::Result<u8> {
     let greeting = stream.array::<12>()?;
     let version = match greeting.strip_prefix(b"RFB ") {
         Some(offered) if offered >= b"003.008".as_slice() => 8,
@@ -59,7 +64,7 @@ fn agree_on_version(stream: &mut TcpStream) -> io::Result<u8> {
     stream.write_all(format!("RFB 003.00{version}\n").as_bytes()).map(|()| version)
 }
 
-fn log_in(stream: &mut TcpStream, version: u8, server: &VncServer) -> io::Result<()> {
+fn log_in(stream: &mut (impl Read + Write), version: u8, server: &VncServer) -> io::Result<()> {
     let offered = match version {
         3 => Vec::from_iter(Some(stream.array::<4>()?[3]).filter(|&kind| kind != 0)),
         _ => stream.byte().and_then(|count| stream.block(count.into()))?,
@@ -106,7 +111,7 @@ fn response(mut challenge: [u8; 16], password: &str) -> [u8; 16] {
     challenge
 }
 
-fn read_text(stream: &mut TcpStream) -> io::Result<String> {
+fn read_text(stream: &mut impl Read) -> io::Result<String> {
     let bytes = stream.long().and_then(|count| stream.text(count))?;
     Ok(String::from_utf8_lossy(&bytes).chars().filter(|c| !c.is_control()).take(200).collect())
 }
