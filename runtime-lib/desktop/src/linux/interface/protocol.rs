@@ -52,6 +52,7 @@ pub(super) mod role {
     pub(crate) const HEADING: u32 = 83;
     pub(crate) const STATIC: u32 = 116;
     pub(crate) const PUSH_BUTTON_MENU: u32 = 129;
+    pub(crate) const SWITCH: u32 = 130;
 }
 
 #[derive(Clone, Copy)]
@@ -97,7 +98,7 @@ impl Node {
         use role::*;
         Some(match self.role {
             PUSH_BUTTON | TOGGLE_BUTTON | PUSH_BUTTON_MENU => Role::Button,
-            CHECK_BOX => Role::CheckBox,
+            CHECK_BOX | SWITCH => Role::CheckBox,
             RADIO_BUTTON => Role::RadioButton,
             SCROLL_BAR => Role::ScrollBar,
             COMBO_BOX => Role::ComboBox,
@@ -195,7 +196,9 @@ fn key(name: &str) -> Option<Key> {
         symbol.and_then(|it| it.strip_prefix("XK_")) == Some(&name)
     };
     match name.as_str() {
-        "primary" | "control" => Some(Key::Ctrl),
+        // The names may be in the user's language. These are German and French.
+        "primary" | "control" | "strg" => Some(Key::Ctrl),
+        "umschalt" | "maj" => Some(Key::Shift),
         "super" => Some(Key::Meta),
         "return" => Some(Key::Enter),
         "del" => Some(Key::Delete),
@@ -220,6 +223,7 @@ mod tests {
             (";;<Control>Page_Up", "ctrl page-up"),
             (";;<Primary>semicolon", "ctrl ;"),
             ("Ctrl+S", "ctrl s"),
+            ("N;Alt+D:N;Strg+Umschalt+N", "ctrl shift n"),
             ("Ctrl++", "ctrl +"),
             ("a;<Alt>h:a;", ""),
             ("", ""),

@@ -106,6 +106,11 @@ fn answer(
     text: &str,
 ) -> Result<(), ReplyOrIdError> {
     let &SelectionRequestEvent { time, requestor, selection, target, mut property, .. } = request;
+    // The oldest clients name no property, and look in the one that is named as the target.
+    if property == NONE {
+        property = target;
+    }
+    let as_latin1 = || text.chars().map(u8::try_from).collect::<Result<Vec<_>, _>>().ok();
     let (mode, latin1) = (PropMode::REPLACE, AtomEnum::STRING.into());
     if target == targets {
         connection.change_property32(
@@ -115,8 +120,12 @@ fn answer(
             AtomEnum::ATOM,
             &[targets, utf8, latin1],
         )?;
-    } else if target == utf8 || (target == latin1 && text.is_ascii()) {
+    } else if target == utf8 {
         connection.change_property8(mode, requestor, property, target, text.as_bytes())?;
+    } else if target == latin1
+        && let Some(bytes) = as_latin1()
+    {
+        connection.change_property8(mode, requestor, property, target, &bytes)?;
     } else {
         property = NONE;
     }
