@@ -9,7 +9,7 @@ use crate::{Ran, Running, free_port, require, wait_for};
 pub struct Display {
     pub name: String,
     _window_manager: Running,
-    _server: Running,
+    server: Running,
 }
 
 impl Display {
@@ -38,11 +38,15 @@ impl Display {
         let mut server = Running::start(server.args(["-displayfd", "1", "-nolisten", "tcp"]));
         let name = format!(":{}", server.wait_for_output("\n").trim());
         let window_manager = Running::start(Command::new("openbox").env("DISPLAY", &name));
-        let display = Self { name, _window_manager: window_manager, _server: server };
+        let display = Self { name, _window_manager: window_manager, server };
         let is_managed =
             || display.shell("xprop -root").contains("_NET_CLIENT_LIST(").then_some(());
         wait_for("the window manager", is_managed);
         display
+    }
+
+    pub fn kill(&self) {
+        self.server.signal("KILL");
     }
 
     /// Runs a command on the display, and gives its output.

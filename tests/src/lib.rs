@@ -4,6 +4,7 @@ mod display;
 mod running;
 mod site;
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -147,6 +148,15 @@ impl Folder {
         assert!(!ids.is_empty(), "no such process among {:#?}", self.processes());
         // One that ends in the meantime is no fault.
         Ran::of(Command::new("sh").args(["-c", "kill -KILL \"$@\"", "kill"]).args(ids));
+    }
+
+    /// The inode numbers of the sockets that [`Folder::processes`] have open.
+    pub fn sockets(&self) -> HashSet<String> {
+        let lists =
+            self.living().into_iter().flat_map(|(id, _)| fs::read_dir(format!("/proc/{id}/fd")));
+        let files = lists.flatten().flatten().flat_map(|file| fs::read_link(file.path()));
+        let inode = |file: PathBuf| Some(file.to_str()?.strip_prefix("socket:[")?.replace(']', ""));
+        files.filter_map(inode).collect()
     }
 
     /// Each process's id and command line. Chromium overwrites its environment, so its processes are

@@ -130,6 +130,11 @@ pub trait Desktop: Send {
         })
     }
 
+    /// What became of the desktop, if it is gone. That explains a failed action better than it can.
+    fn loss(&self) -> Option<Failure> {
+        None
+    }
+
     /// Lets the application take in the last input, then stops all that was started. Fails if the
     /// application crashed.
     fn close(self: Box<Self>) -> Result<()>;

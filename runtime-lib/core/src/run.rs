@@ -237,7 +237,7 @@ impl Run {
         let is_visiting = self.visited.borrow().is_some();
         let mut session = if is_visiting { &self.visited } else { &self.session }.borrow_mut();
         let outcome = match &mut *session {
-            Some(session) => action(session),
+            Some(session) => action(session).map_err(|fault| session.loss().unwrap_or(fault)),
             None => self.open(self.settings()).and_then(|opened| action(session.insert(opened))),
         };
         // When a stop is what broke the action, the stop is the cause to report.

@@ -70,8 +70,8 @@ impl Session {
     }
 
     pub fn close(mut self) -> Result<()> {
-        let released = self.release_all();
-        self.desktop.close().and(released)
+        let (released, loss) = (self.release_all(), self.desktop.loss());
+        self.desktop.close().and(released).map_err(|fault| loss.unwrap_or(fault))
     }
 
     fn hold(&mut self, input: Held) -> Result<bool> {

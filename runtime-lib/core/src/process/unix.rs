@@ -19,9 +19,18 @@ const MARKER: &str = "REENACT_STARTED_BY";
 const PATIENCE: Duration = Duration::from_secs(2);
 
 /// Runs if this process is killed outright: its input, which only this process holds, then ends.
+/// It is given the family's mark, and maybe a folder to delete.
 const GUARD: &str = r#"read group; read _
-kill -TERM "-$group" && kill -CONT "-$group" && sleep 2 && kill -KILL "-$group"
-[ -z "$1" ] || rm -rf "$1""#;
+PATH=/usr/bin:/bin:$PATH mark=$1
+send() {
+    kill "-$1" "-$group"; missed=$?
+    for id in $(grep -lzxF "$mark" /proc/[0-9]*/environ | cut -d / -f 3); do
+        kill "-$1" "$id" && missed=0
+    done
+    return $missed
+}
+send TERM && send CONT && sleep 2 && send KILL
+[ -z "$2" ] || rm -rf "$2""#;
 
 pub struct Process {
     /// Not reaped before the end, so that no other process can be given its group's number.
@@ -55,7 +64,7 @@ impl Process {
         let serial = format!("{}.{}", std::process::id(), STARTED.fetch_add(1, Ordering::Relaxed));
         let (reader, mut guard_input) = io::pipe()?;
         let mut guard = Command::new("/bin/sh")
-            .args(["-c", GUARD, "reenact-guard"])
+            .args(["-c", GUARD, "reenact-guard", &format!("{MARKER}={serial}")])
             .args(scratch)
             .process_group(0)
             .stdin(reader)

@@ -14,7 +14,8 @@ use std::time::{Duration, Instant};
 
 use reenact_core::interface::Monitor;
 use reenact_core::{
-    Button, Control, Desktop, DesktopRequest, Key, Picture, Point, Result, Rgb, Size, Target,
+    Button, Control, Desktop, DesktopRequest, Failure, Key, Picture, Point, Result, Rgb, Size,
+    Target,
 };
 
 pub(crate) use self::application::Application;
@@ -39,7 +40,7 @@ pub(crate) struct LinuxDesktop {
     had_caps_lock: bool,
     #[cfg(feature = "interface")]
     view: Option<interface::View>,
-    _private: Option<PrivateDesktop>,
+    private: Option<PrivateDesktop>,
 }
 
 struct Stage {
@@ -100,7 +101,7 @@ impl LinuxDesktop {
             had_caps_lock,
             #[cfg(feature = "interface")]
             view: None,
-            _private: private,
+            private,
         })
     }
 
@@ -235,6 +236,13 @@ impl Desktop for LinuxDesktop {
     #[cfg(feature = "interface")]
     fn try_interface(&mut self) -> Option<&mut dyn reenact_core::interface::Interface> {
         self.view.is_some().then_some(self)
+    }
+
+    fn loss(&self) -> Option<Failure> {
+        let display = &self.stage.display;
+        display.size().err()?;
+        let lost = || Failure::error(format!("lost the display {}", display.name()));
+        Some(self.private.as_ref().and_then(PrivateDesktop::server_end).unwrap_or_else(lost))
     }
 
     fn close(mut self: Box<Self>) -> Result<()> {

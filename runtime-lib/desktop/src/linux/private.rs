@@ -5,9 +5,11 @@ use std::io::{self, Read};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::thread;
 use std::time::Duration;
 
-use reenact_core::process::Process;
+use reenact_core::process::{Exit, Process};
 use reenact_core::tools;
 use reenact_core::{Control, Failure, Result, Size};
 use tempfile::TempDir;
@@ -23,13 +25,13 @@ pub(super) struct PrivateDesktop {
     /// The accessibility bus and the session bus, for a script that needs them.
     buses: Vec<Process>,
     window_manager: Option<Process>,
-    _server: Process,
+    server: Process,
     folder: TempDir,
     display_name: String,
 }
 
 impl PrivateDesktop {
-    pub(super) fn start(size: Size, control: &Control) -> Result<(Self, Display)> {
+    pub(super) fn start(size: Size, control: &Arc<Control>) -> Result<(Self, Display)> {
         tools::require(&[XVFB, OPENBOX])?;
         let (folder, cookie) = new_folder().map_err(|error| {
             let place = std::env::temp_dir();
@@ -48,7 +50,7 @@ impl PrivateDesktop {
         })?;
         let display_name = format!(":{number}");
         let (buses, window_manager) = Default::default();
-        let mut desktop = Self { buses, window_manager, _server: server, folder, display_name };
+        let mut desktop = Self { buses, window_manager, server, folder, display_name };
         let display = Display::connect_private(number, &cookie)?;
 
         let mut command = Command::new(OPENBOX.program);
@@ -56,6 +58,12 @@ impl PrivateDesktop {
         let is_ready = || Ok(display.window_manager_answers(control)?.then_some(()));
         desktop.window_manager = Some(start_until(&mut command, &path, control, is_ready)?.0);
         Ok((desktop, display))
+    }
+
+    /// How the X server ended. A process's connections close a moment before that can be read.
+    pub(super) fn server_end(&self) -> Option<Failure> {
+        let exit = Control::default().poll(Duration::from_secs(1), || Ok(self.server.exit()));
+        Some(ended(XVFB.program, exit.ok()??))
     }
 
     /// Makes `command` show up on this desktop, and nowhere in the user's own session.
@@ -100,7 +108,11 @@ impl PrivateDesktop {
 
     /// Starts the session bus, and then the accessibility bus, whose address it gives.
     #[cfg(feature = "interface")]
-    pub(super) fn start_buses(&mut self, display: &Display, control: &Control) -> Result<String> {
+    pub(super) fn start_buses(
+        &mut self,
+        display: &Display,
+        control: &Arc<Control>,
+    ) -> Result<String> {
         use crate::{AT_SPI, DBUS};
 
         tools::require(&[DBUS, AT_SPI])?;
@@ -159,11 +171,16 @@ fn new_folder() -> io::Result<(TempDir, [u8; 16])> {
     Ok((folder, cookie))
 }
 
-/// Starts `command`, with its output in `folder`, and waits until `is_ready` gives a value.
+fn ended(program: &str, exit: Exit) -> Failure {
+    Failure::stopped(format!("lost the private desktop: {program} {exit}"))
+}
+
+/// Starts `command`, with its output in `folder`, and waits until `is_ready` gives a value. From
+/// then on, its death stops the run.
 fn start_until<T>(
     command: &mut Command,
     folder: &Path,
-    control: &Control,
+    control: &Arc<Control>,
     mut is_ready: impl FnMut() -> Result<Option<T>>,
 ) -> Result<(Process, T)> {
     let name = Path::new(command.get_program()).file_name().unwrap_or_default();
@@ -184,5 +201,15 @@ fn start_until<T>(
         None => is_ready(),
     })?;
     let late = || fault(format!("was not ready after {} s", START_LIMIT.as_secs()));
-    Ok((process, ready.ok_or_else(late)?))
+    let ready = ready.ok_or_else(late)?;
+    let (watch, control, program) = (process.watch(), control.clone(), name.clone());
+    let watching = thread::Builder::new().spawn(move || {
+        // An application may bring its own window manager, and then ours exits in good order.
+        let is_fatal = |exit: &Exit| program == XVFB.program || matches!(exit, Exit::Signal(_));
+        if let Some(exit) = watch.wait().filter(is_fatal) {
+            control.stop(ended(&program, exit));
+        }
+    });
+    watching.map_err(|error| fault(format!("cannot be watched: {error}")))?;
+    Ok((process, ready))
 }
