@@ -6,6 +6,7 @@ use encoding_rs::{DecoderResult, Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE,
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Legacy {
     Windows1252,
+    /// Unless it plainly comes from Windows.
     MacRoman,
     /// Whichever of the two gives the likelier text. The user is told which.
     Either,
@@ -36,8 +37,8 @@ pub(crate) fn decode(bytes: &[u8], legacy: Legacy) -> Result<Decoded, Undecodabl
     } else {
         let encoding = match legacy {
             Legacy::Windows1252 => WINDOWS_1252,
-            Legacy::MacRoman => MACINTOSH,
-            Legacy::Either => {
+            Legacy::MacRoman if !is_plainly_windows(bytes) => MACINTOSH,
+            Legacy::MacRoman | Legacy::Either => {
                 let encoding = likelier_code_page(bytes);
                 guessed = Some(if encoding == MACINTOSH { "Mac Roman" } else { "Windows-1252" });
                 encoding
@@ -111,6 +112,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     } else {
         Some(UTF_16BE)
     }
+}
+
+/// Where Windows has small letters with accents, a Mac has capitals and rare signs, which do not
+/// follow a small letter.
+fn is_plainly_windows(bytes: &[u8]) -> bool {
+    bytes.contains(&b'\n')
+        && bytes.windows(2).any(|pair| matches!(pair, [b'a'..=b'z', 0xe0..=0xfd]))
+        && likelier_code_page(bytes) == WINDOWS_1252
 }
 
 fn likelier_code_page(bytes: &[u8]) -> &'static Encoding {
