@@ -2,6 +2,10 @@
 //!
 //! This crate is a part of reenact's inside: its interface changes between releases.
 
+mod starter;
+
+pub use starter::{GITIGNORE, Starter, starter};
+
 /// What differs between one crate and the next.
 pub struct Crate<'a> {
     /// The file name of the crate root.

@@ -89,3 +89,19 @@ fn doctor_names_what_is_missing_and_how_to_install_it() {
         .showed("sudo apt-get install gcc xvfb openbox dbus tesseract-ocr")
         .showed("rustup.rs");
 }
+
+#[test]
+fn bash_completes_commands_and_their_flags() {
+    let complete = r#"source <("$0" completions bash)
+        COMP_WORDS=(reenact "$@") COMP_CWORD=$#
+        _reenact reenact "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+        echo "${COMPREPLY[@]}""#;
+    let after = |words: &[&str]| {
+        Ran::of(
+            Folder::with(&[]).command("bash", &["-c", complete]).arg(reenact_binary()).args(words),
+        )
+    };
+    after(&["gen"]).printed("generate\n");
+    after(&["test", "--jun"]).printed("--junit\n");
+    after(&["new", "--language", "sen"]).printed("sensetalk\n");
+}

@@ -16,8 +16,23 @@ use crate::testing::Testing;
 /// Translates test scripts to Rust, and builds and runs them.
 #[derive(Parser)]
 #[command(name = "reenact", version)]
-#[command(after_help = "Exit status: 0 passed, 1 a script failed, 2 refused.")]
+#[command(mut_subcommands(crate::help::with_examples))]
+#[command(
+    after_help = "To start:  reenact new Shop.suite --language sensetalk && reenact test Shop.suite
+`reenact COMMAND --help` has examples.
+
+Exit status: 0 passed, 1 a script failed, 2 refused."
+)]
 pub(crate) enum Command {
+    /// Write a starter suite that passes. No file is written over
+    New {
+        /// The suite's folder
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// The scripts' language
+        #[arg(long, value_parser = language())]
+        language: &'static Language,
+    },
     /// Find the mistakes in scripts, without compiling them
     Check {
         #[command(flatten)]
@@ -77,6 +92,11 @@ pub(crate) enum Command {
     Inspect(Inspection),
     /// Show what is installed, what is missing, and how to install it
     Doctor,
+    /// Print the script that makes a shell complete reenact's commands and flags
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

@@ -6,7 +6,9 @@ mod cargo;
 mod disk;
 mod doctor;
 mod generate;
+mod help;
 mod inspect;
+mod new;
 mod runtime;
 mod scripts;
 mod terminal;
@@ -79,6 +81,8 @@ fn perform(command: Command) -> Result<Status> {
         Command::Test(testing) => return testing.perform(),
         Command::Inspect(inspection) => return inspection.perform(),
         Command::Doctor => return doctor::examine(),
+        Command::New { folder, language } => new::write_starter(&folder, language)?,
+        Command::Completions { shell } => terminal::output(&help::completions(shell))?,
     }
     Ok(Status::Passed)
 }
