@@ -184,7 +184,10 @@ impl Flags {
     }
 
     fn matches(&self, name: &str) -> bool {
-        let matches = |text: &String| if self.exact { name == text } else { name.contains(text) };
+        let names = [name, &listed(name)];
+        let matches = |text: &String| {
+            names.iter().any(|name| if self.exact { name == text } else { name.contains(text) })
+        };
         (self.filters.is_empty() || self.filters.iter().any(matches))
             && !self.skips.iter().any(matches)
     }
@@ -207,6 +210,12 @@ impl Flags {
     pub(crate) fn ignores(&self, program: &Program) -> bool {
         program.is_ignored() && !self.only_ignored && !self.include_ignored
     }
+}
+
+/// nextest takes each line of the list for a name, and gives that back among the flags.
+pub(crate) fn listed(name: &str) -> String {
+    let name = name.replace('\n', "\\n").replace('\r', "\\r");
+    if name.starts_with('-') { format!("./{name}") } else { name }
 }
 
 /// Tells whether a binary that is given `arguments` would want the test of a name.

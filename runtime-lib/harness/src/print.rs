@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use reenact_core::{Failure, Program, Result, Stream, signals};
 
-use crate::flags::Flags;
+use crate::flags::{Flags, listed};
 use crate::outcome::{Outcome, Status, Verdict};
 
 const RED: u8 = 31;
@@ -32,7 +32,7 @@ fn tests(count: usize) -> String {
 }
 
 pub(crate) fn list(programs: &[&Program], flags: &Flags) -> Result<()> {
-    let mut text: String = programs.iter().map(|test| format!("{}: test\n", test.file())).collect();
+    let mut text: String = programs.iter().map(|test| listed(test.file()) + ": test\n").collect();
     if !flags.terse {
         let gap = if programs.is_empty() { "" } else { "\n" };
         text += &format!("{gap}{}, 0 benchmarks\n", tests(programs.len()));

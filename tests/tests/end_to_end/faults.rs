@@ -2,7 +2,7 @@
 
 use reenact_tests::{Display, Folder, Ran, Running, reenact_binary, require, wait_for};
 
-/// Each `a-` script says that it is ready and then never ends. They are all in one program.
+/// Each `a-` script says that it is ready and then never ends.
 fn suite() -> Folder {
     require("xev", "x11-utils");
     require("zenity", "zenity");
@@ -25,7 +25,7 @@ fn start(folder: &Folder, flags: &[&str], tests: &[&str]) -> Running {
     let mut command = folder.command(reenact_binary(), &["test", ".", "--chrome"]);
     command.args(["--nocapture", "--junit=junit.xml"]).args(flags).arg("--").args(tests);
     // Compiling is not what may leave files there.
-    folder.reenact(&["test", ".", "--list"]).passed();
+    folder.reenact(&[&["test", ".", "--list", "--"], tests].concat()).passed();
     let mut running = Running::start(command.env("TMPDIR", folder.path("tmp")));
     running.wait_for_output("ready\n");
     running
@@ -77,6 +77,21 @@ fn a_test_whose_vnc_server_is_killed_fails_alone_with_the_cause() {
     let running = start(&folder, &flags, &["a-clicks", "b-counts"]);
     server.kill();
     assert_survived(&folder, running, &format!("lost the VNC server 127.0.0.1:{port}"));
+}
+
+#[test]
+fn a_window_s_title_stays_text_in_the_reports() {
+    require("zenity", "zenity");
+    const TITLE: &str = "<b>& ]]> </script><img src=x> <!--";
+    let folder = Folder::with(&[("a.vu", "select [window t:'absent']!;")]);
+    let launch = format!("--launch=zenity --info --title '{TITLE}'");
+    folder.reenact(&["test", ".", "--junit=junit.xml", "--report=out", &launch]).status(1);
+    let junit = folder.read("junit.xml");
+    let parsed = roxmltree::Document::parse(&junit).unwrap();
+    let failure = parsed.descendants().find(|it| it.has_tag_name("failure")).unwrap();
+    assert!(failure.text().unwrap().contains(TITLE), "{junit}");
+    let page = folder.read("out/index.html");
+    assert!(page.contains(&TITLE.replace('<', "\\u003c")) && !page.contains("<img src=x>"));
 }
 
 #[test]

@@ -53,6 +53,16 @@ fn each_listed_name_selects_exactly_its_test() {
 }
 
 #[test]
+fn a_listed_name_is_one_line_and_no_flag() {
+    let folder = Folder::with(&[("-a.mmr", ""), ("b\nc.mmr", "")]);
+    let listed = folder.reenact(&["test", ".", "--list", "--format=terse"]);
+    listed.printed("./-a.mmr: test\nb\\nc.mmr: test\n");
+    for name in ["./-a.mmr", "b\\nc.mmr"] {
+        folder.reenact(&["test", ".", "--exact", "--", name]).passed().showed("1 passed");
+    }
+}
+
+#[test]
 fn filters_and_output_flags_work() {
     let folder = suite();
     let quiet = folder.bin(&["pass"]).passed().showed("2 passed").showed("2 filtered out");
