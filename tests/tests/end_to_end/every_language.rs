@@ -116,11 +116,15 @@ fn input_past_a_limit_is_refused_within_a_gigabyte() {
     let test = ["test", "calls", "image", "--target=dry-run"];
     // The compiler is not under the cap.
     folder.reenact(&[&test[..], &["--list"]].concat()).passed();
+    let report =
+        capped(&[&test[..], &["--test-threads=1"]].concat()).status(1).showed("0 passed").stdout;
+    let failure = |script: &str| report.split("\n---- ").find(|it| it.starts_with(script)).unwrap();
     for script in scripts_in("calls") {
-        capped(&[&test[..], &["--", &script]].concat()).status(1).showed("the limit is 10000");
+        let limit = if script.ends_with(".vu") { 1000 } else { 10000 };
+        assert!(failure(&script).contains(&format!("the limit is {limit}\n")), "{report}");
     }
     const PIXELS: &str = "20000x20000, and the limit is 100 megapixels";
-    capped(&[&test[..], &["--", "image"]].concat()).status(1).showed(PIXELS);
+    assert!(failure("image").contains(PIXELS), "{report}");
     capped(&["inspect", "--from=image/huge.png", "--screenshot=a.png"]).status(2).said(PIXELS);
     capped(&["run", "calls/endless.mmr", "--screen=20000x20000"]).status(2).said("--screen");
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Action, Journal, MarkKind, Shot};
 use crate::interface::{Interface, Monitor};
-use crate::{Button, Desktop, Key, Picture, Point, Rect, Result, Rgb, Size};
+use crate::{Button, Desktop, Failure, Key, Picture, Point, Rect, Result, Rgb, Size};
 
 pub(crate) struct WatchedDesktop {
     pub(crate) desktop: Box<dyn Desktop>,
@@ -166,6 +166,10 @@ impl Desktop for WatchedDesktop {
     fn try_interface(&mut self) -> Option<&mut dyn Interface> {
         self.keep_screen();
         self.desktop.try_interface()
+    }
+
+    fn loss(&self) -> Option<Failure> {
+        self.desktop.loss()
     }
 
     fn close(mut self: Box<Self>) -> Result<()> {
