@@ -31,6 +31,12 @@ pub fn reenact_binary() -> &'static Path {
     static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
         let mut build = Command::new(env!("CARGO"));
         build.args(["build", "--package", "reenact-cli", "--message-format=json"]);
+        // ring's build script watches these, so with them cargo would compile it and its users anew.
+        let is_of_package = |name: &String| {
+            ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|start| name.starts_with(start))
+        };
+        let names = std::env::vars_os().flat_map(|(name, _)| name.into_string());
+        names.filter(is_of_package).for_each(|name| _ = build.env_remove(name));
         let built = Running::start(build.current_dir(project())).finish().passed();
         let mut messages = built.stdout.lines().flat_map(serde_json::from_str::<serde_json::Value>);
         let path = messages.find_map(|message| message["executable"].as_str().map(PathBuf::from));

@@ -125,6 +125,8 @@ fn input_past_a_limit_is_refused_within_a_gigabyte() {
     }
     const PIXELS: &str = "20000x20000, and the limit is 100 megapixels";
     assert!(failure("image").contains(PIXELS), "{report}");
-    capped(&["inspect", "--from=image/huge.png", "--screenshot=a.png"]).status(2).said(PIXELS);
+    capped(&["inspect", "--from=image/Images/huge.png", "--screenshot=a.png"])
+        .status(2)
+        .said(PIXELS);
     capped(&["run", "calls/endless.mmr", "--screen=20000x20000"]).status(2).said("--screen");
 }
