@@ -14,6 +14,7 @@ pub const LANGUAGES: &[&Language] = &[
     &crate::roboto::LANGUAGE,
     &crate::selescript::LANGUAGE,
     &crate::sensetalk::LANGUAGE,
+    &crate::thistle::LANGUAGE,
     &crate::vu::LANGUAGE,
 ];
 

@@ -14,6 +14,7 @@ mod roboto;
 pub mod scaffold;
 mod selescript;
 mod sensetalk;
+mod thistle;
 mod tidy;
 mod translator;
 mod vu;

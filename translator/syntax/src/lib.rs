@@ -12,6 +12,8 @@ pub mod selescript;
 #[cfg(feature = "sensetalk")]
 pub mod sensetalk;
 mod source;
+#[cfg(feature = "thistle")]
+pub mod thistle;
 #[cfg(feature = "vu")]
 pub mod vu;
 pub mod wording;
