@@ -1,6 +1,7 @@
 //! What a language asks of a screen, keyboard and pointer.
 
 use std::fmt;
+use std::process::Command;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -69,7 +70,7 @@ impl Key {
         #[rustfmt::skip]
         let keys = [
             Char(' '), Alt, Backspace, CapsLock, Ctrl, Delete, Down, End, Enter, Escape, Home, Insert,
-            Left, Meta, NumLock, PageDown, PageUp, PrintScreen, Right, Shift, Tab, Up,
+            Left, Meta, NumLock, PageDown, PageUp, PrintScreen, Right, Shift, Tab, Up, Clear, Help,
         ];
         keys.into_iter().chain((1..=15).map(F)).find(|key| key.to_string() == name)
     }
@@ -108,6 +109,9 @@ pub trait Desktop: Send {
     fn wait_until_settled(&mut self) -> Result<()> {
         Ok(())
     }
+
+    /// Makes the windows of `command` show here, where that takes more than its own environment.
+    fn enter(&self, _command: &mut Command) {}
 
     fn monitors(&mut self) -> Result<Vec<Monitor>> {
         Ok(vec![Monitor { bounds: Bounds::of_screen(self.screen_size()?), is_primary: true }])

@@ -39,6 +39,10 @@ pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     }
 }
 
+pub fn create_folder_of(path: &Path) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)
+}
+
 /// Refuses a read-only file even to the superuser, as whom tests often run.
 pub fn require_writable(path: &Path) -> io::Result<()> {
     match fs::metadata(path) {

@@ -1,5 +1,6 @@
 //! What a Rust program lends to a script that it runs, and what it gets back.
 
+use std::any::Any;
 use std::sync::{Arc, Mutex};
 
 /// A value that crosses between Rust and a script.
@@ -24,6 +25,8 @@ pub struct Host {
     pub functions: Vec<(String, HostFunction)>,
     /// Named sets of functions, which count once the script has loaded them.
     pub modules: Vec<(String, Vec<(String, HostFunction)>)>,
+    /// What opens each of Thistle's portals, in that runtime's own terms.
+    pub portals: Vec<(String, Arc<dyn Any + Send + Sync>)>,
     /// A handler to run in place of the script's main part, and its arguments.
     pub call: Option<(String, Vec<Datum>)>,
     /// Where the script leaves what it returned, if the program wants it.

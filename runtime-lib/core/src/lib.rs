@@ -14,6 +14,7 @@ pub mod files;
 mod frame;
 mod host;
 pub mod interface;
+pub mod parameters;
 mod picture;
 pub mod process;
 mod program;
@@ -24,6 +25,7 @@ pub mod settings;
 pub mod signals;
 mod target;
 pub mod tools;
+pub mod urls;
 pub mod walk;
 
 pub use console::{Console, Stream};

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::browser::Make;
 use crate::cast::{self, Actor, entries};
-use crate::{Failure, Program, Result, Size, Target, VncServer, without_credentials};
+use crate::{Failure, Program, Result, Size, Target, VncServer, parameters, without_credentials};
 
 /// How SenseTalk prints logical values, lists and elapsed times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,9 @@ pub struct Settings {
     pub mongo: Option<String>,
     pub database: Option<String>,
     pub collection: Option<String>,
+    /// Of two with one name, the later counts.
+    pub parameters: Vec<(String, String)>,
+    pub instance: Option<PathBuf>,
 }
 
 pub struct Setting {
@@ -176,7 +179,7 @@ pub const ALL: &[Setting] = &[
     Setting {
         name: "lib-path",
         value_name: "DIR,...",
-        help: "More folders that hold Virtual User libraries",
+        help: "More folders that hold Virtual User libraries or Thistle usecases",
         // The translator reads it, and a run has its libraries already.
         store: |_, _| Ok(()),
     },
@@ -272,6 +275,22 @@ pub const ALL: &[Setting] = &[
         help: "The collection for Selescript's records [default: sscol]",
         store: |settings, value| {
             settings.collection = Some(parse_name(value)?);
+            Ok(())
+        },
+    },
+    Setting {
+        name: parameters::SETTING,
+        value_name: "NAME=VALUE",
+        help: "A parameter of a Thistle package; the flag may be repeated",
+        // Its sources add up, so it is gathered apart from the others.
+        store: |_, value| parameters::parse(value).map(drop),
+    },
+    Setting {
+        name: "instance",
+        value_name: "FILE",
+        help: "Write a Thistle package's instance log to this file, or into this folder",
+        store: |settings, value| {
+            settings.instance = (!value.is_empty()).then(|| value.into());
             Ok(())
         },
     },
@@ -432,6 +451,7 @@ impl Settings {
                 .apply(&mut settings, &value)
                 .map_err(|fault| Failure::refused(format!("{origin}: {fault}")))?;
         }
+        settings.parameters = parameters::gather(program.settings, flags)?;
         Ok(settings)
     }
 

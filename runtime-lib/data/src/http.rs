@@ -14,9 +14,9 @@ use crate::Result;
 const LARGEST_BODY: u64 = 1 << 30;
 
 pub struct Request {
+    pub method: String,
     pub url: String,
     pub headers: Vec<(String, String)>,
-    /// With one it is a POST, and without one a GET.
     pub body: Option<Vec<u8>>,
     pub limit: Duration,
 }
@@ -25,6 +25,8 @@ pub struct Response {
     pub status: u16,
     /// Such as `Not Found`.
     pub reason: &'static str,
+    /// The names are in lower case.
+    pub headers: Vec<(String, String)>,
     pub body: Vec<u8>,
 }
 
@@ -53,19 +55,20 @@ impl Request {
 
     fn exchange(&self) -> std::result::Result<Response, Error> {
         const LONGEST_LIMIT: Duration = Duration::from_secs(365 * 86_400);
-        let method = if self.body.is_some() { "POST" } else { "GET" };
-        let mut request = http::Request::builder().method(method).uri(&self.url);
+        let mut request = http::Request::builder().method(&*self.method).uri(&self.url);
         for (name, value) in &self.headers {
             request = request.header(name, value);
         }
         let host = request.uri_ref().and_then(|uri| uri.host()).unwrap_or_default();
         let config = config_for(host).timeout_global(Some(self.limit.min(LONGEST_LIMIT)));
-        let agent: Agent = config.build().into();
+        let agent: Agent = config.allow_non_standard_methods(true).build().into();
         let mut response = match &self.body {
             Some(body) => agent.run(request.body(&body[..])?)?,
             None => agent.run(request.body(())?)?,
         };
+        let text = |value: &http::HeaderValue| String::from_utf8_lossy(value.as_bytes()).into_owned();
         Ok(Response {
+            headers: response.headers().iter().map(|it| (it.0.to_string(), text(it.1))).collect(),
             status: response.status().as_u16(),
             reason: response.status().canonical_reason().unwrap_or_default(),
             body: response.body_mut().with_config().limit(LARGEST_BODY).read_to_vec()?,

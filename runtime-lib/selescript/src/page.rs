@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use reenact_core::browser::{Browser, Element};
-use reenact_core::walk::with_slashes;
+use reenact_core::urls::local_page;
 use reenact_core::{Result, files};
 
-use crate::print::{self, create_folder_of, url_encoded};
+use crate::print;
 use crate::value::quoted;
 use crate::{Context, Piece, Value};
 
@@ -53,15 +53,6 @@ impl Screenshot {
         let base64 = self.base64_variable.as_deref().map(|name| (name, self.base64()));
         base64.into_iter().chain(self.html_variable.as_deref().map(|name| (name, self.html())))
     }
-}
-
-/// The address of the file at the path `text`, if there is one.
-fn local_page(text: &str) -> Option<String> {
-    let path = Some(Path::new(text)).filter(|path| !text.contains("://") && path.is_file())?;
-    let path = with_slashes(&std::path::absolute(path).ok()?);
-    let parts =
-        path.trim_start_matches('/').split('/').map(|part| url_encoded(part).replace('+', "%20"));
-    Some(format!("file:///{}", Vec::from_iter(parts).join("/")))
 }
 
 type Action = fn(&mut dyn Browser, &Element) -> Result<()>;
@@ -137,7 +128,7 @@ impl Context<'_> {
         let png = self.frame.browser(|page| page.screenshot(element.as_ref()))?;
         if let Some(name) = last(Kind::File).and_then(Value::text) {
             let path = Path::new(&*name);
-            let saved = create_folder_of(path).and_then(|()| files::replace(path, &png));
+            let saved = files::create_folder_of(path).and_then(|()| files::replace(path, &png));
             saved.map_err(|error| {
                 self.frame.fail(format!("cannot save {}: {error}", quoted(&name)))
             })?;

@@ -86,12 +86,8 @@ impl Context<'_> {
     }
 }
 
-pub(crate) fn create_folder_of(path: &Path) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)
-}
-
 fn open_for_appending(path: &Path) -> io::Result<File> {
-    create_folder_of(path)?;
+    files::create_folder_of(path)?;
     files::require_writable(path)?;
     File::options().append(true).create(true).open(path)
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use reenact_core::settings;
+use reenact_core::{parameters, settings};
 use reenact_core::walk::absolute;
 use reenact_syntax::wording::did_you_mean;
 use reenact_syntax::{Diagnostics, Legacy, Source, Span};
@@ -55,7 +55,11 @@ impl Config {
         let places = Vec::from_iter(script.ancestors());
         for own in places.into_iter().rev().filter_map(|place| self.scripts.get(place)) {
             options.test = own.test.or(options.test);
-            options.settings.extend(own.settings.clone());
+            for (&name, value) in &own.settings {
+                let outer = options.settings.remove(name).filter(|_| name == parameters::SETTING);
+                let all = outer.iter().chain([value]).filter(|it| !it.is_empty());
+                options.settings.insert(name, Vec::from_iter(all.cloned()).join(parameters::SEPARATOR));
+            }
             options.ignore = own.ignore.or(options.ignore);
         }
         options
@@ -71,6 +75,16 @@ type Entry<'a> = (&'a Spanned<DeString<'a>>, &'a Spanned<DeValue<'a>>);
 
 fn span(range: Range<usize>) -> Span {
     Span::new(range.start, range.end)
+}
+
+fn scalar(value: &DeValue<'_>) -> Option<String> {
+    match value {
+        DeValue::String(text) => Some(text.to_string()),
+        DeValue::Integer(number) => Some(number.to_string()),
+        DeValue::Float(number) => Some(number.to_string()),
+        DeValue::Boolean(switch) => Some(switch.to_string()),
+        _ => None,
+    }
 }
 
 impl Reader<'_> {
@@ -119,15 +133,17 @@ impl Reader<'_> {
             ("ignore" | "test", _) => {
                 return self.error(value.span(), "expected true or false", None);
             }
-            (_, DeValue::String(text)) => Some(text.to_string()),
-            (_, DeValue::Integer(number)) => Some(number.to_string()),
-            (_, DeValue::Float(number)) => Some(number.to_string()),
-            (_, DeValue::Boolean(switch)) => Some(switch.to_string()),
             (_, DeValue::Array(entries)) if settings::LISTS.contains(&name) => {
                 let entries = entries.iter().map(|entry| entry.get_ref().as_str());
                 entries.collect::<Option<Vec<_>>>().map(|entries| entries.join(","))
             }
-            _ => None,
+            (parameters::SETTING, DeValue::Table(entries)) => {
+                let entries = entries.iter().map(|(name, value)| {
+                    Some(format!("{}={}", name.get_ref(), scalar(value.get_ref())?))
+                });
+                entries.collect::<Option<Vec<_>>>().map(|all| all.join(parameters::SEPARATOR))
+            }
+            (_, value) => scalar(value),
         };
         match (settings::named(name), text) {
             (None, _) => {

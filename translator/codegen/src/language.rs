@@ -44,6 +44,8 @@ pub(crate) struct Module {
     pub(crate) features: BTreeSet<&'static str>,
     /// The files besides the script that went into it, by absolute path.
     pub(crate) inputs: Vec<PathBuf>,
+    /// The files in it whose lines a failure should quote.
+    pub(crate) other_sources: Vec<Rc<Source>>,
     pub(crate) group: Option<Group>,
 }
 

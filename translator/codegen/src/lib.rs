@@ -6,6 +6,7 @@ mod config;
 mod find;
 mod in_crate;
 mod language;
+mod lookup;
 mod names;
 mod obstacles;
 mod partners;

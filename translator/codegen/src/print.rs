@@ -21,6 +21,22 @@ pub(crate) fn blank_line() -> TokenStream {
     quote! { reenact_blank_line!(); }
 }
 
+/// A script's clause as a comment, under the comments and empty lines in front of it.
+pub(crate) fn quoted_clause(remarks: &str, clause: &str) -> TokenStream {
+    let mut code = TokenStream::new();
+    let mut lines = remarks.split('\n').map(str::trim).enumerate().peekable();
+    while let Some((index, line)) = lines.next() {
+        if !line.is_empty() {
+            code.extend(comment(line));
+        } else if index > 0 && lines.peek().is_some() {
+            code.extend(blank_line());
+        }
+    }
+    let lines = clause.lines().map(str::trim);
+    code.extend(lines.filter(|line| !matches!(*line, "" | ";")).map(comment));
+    code
+}
+
 /// A call of Selescript's macro. prettyplease would print its arguments as bare tokens, so it stands
 /// as a plain call of the name in quotes, which no string literal can hold.
 pub(crate) fn unless_stale(arguments: &TokenStream) -> TokenStream {

@@ -59,6 +59,7 @@ pub struct Translation {
     /// The files that it was made from, by absolute path.
     pub inputs: Vec<PathBuf>,
     pub(crate) source: Rc<Source>,
+    pub(crate) other_sources: Vec<Rc<Source>>,
     pub(crate) options: Options,
     pub(crate) uses_desktop: bool,
     pub(crate) takes_no_arguments: bool,
@@ -219,7 +220,7 @@ impl Translator {
     ) -> Option<Translation> {
         let (source, path) = (script.source.clone(), script.path);
         let (options, config_file) = self.options(script.folder, path);
-        let (rust, Module { uses_desktop, takes_no_arguments, features, inputs, group, .. }) = self
+        let (rust, module) = self
             .collecting(|found| {
                 limits::with_deep_stack(|| {
                     let mut module = (language.translate)(script, found)?;
@@ -227,6 +228,7 @@ impl Translator {
                     Some((print::file(&print::heading(&source), items), module))
                 })
             })?;
+        let Module { uses_desktop, takes_no_arguments, features, inputs, group, .. } = module;
         let companions =
             group.iter().flat_map(|group| &group.companions).map(|it| it.input.clone());
         let inputs = path
@@ -241,6 +243,7 @@ impl Translator {
             rust,
             inputs,
             source,
+            other_sources: module.other_sources,
             options,
             uses_desktop,
             takes_no_arguments,

@@ -88,6 +88,19 @@ impl Process {
         self.watch().exit(WaitIdOptions::NOHANG)
     }
 
+    /// As a shell reports it, once the process has ended.
+    pub fn exit_code(&self) -> Option<i32> {
+        self.exit().map(|exit| match exit {
+            Exit::Status(code) => code,
+            Exit::Signal(signal) => 128 + signal,
+        })
+    }
+
+    /// Whether dropping it would end nothing.
+    pub fn is_over(&self) -> bool {
+        cfg!(target_os = "linux") && self.family().is_empty()
+    }
+
     /// The living processes among this one and its descendants.
     pub fn family(&self) -> Vec<i32> {
         let group = self.child.id().cast_signed();

@@ -22,6 +22,15 @@ impl Process {
         matches!(lock(&self.child).try_wait(), Ok(None))
     }
 
+    pub fn exit_code(&self) -> Option<i32> {
+        lock(&self.child).try_wait().ok()?.map(|status| status.code().unwrap_or(1))
+    }
+
+    /// Whether dropping it would end nothing.
+    pub fn is_over(&self) -> bool {
+        !self.is_running() && lock(&self.adopted).is_empty()
+    }
+
     /// Starts a process that ends with this one.
     pub fn adopt(&self, command: &mut Command) -> io::Result<Child> {
         command.spawn().inspect(|child| lock(&self.adopted).push(child.id()))

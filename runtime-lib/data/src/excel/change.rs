@@ -40,10 +40,7 @@ pub enum Change<'a> {
 /// The caller holds [`files::take_turn`], so that runs in parallel lose none of each other's changes.
 pub fn change(path: &Path, change: &Change) -> Result<()> {
     let bytes = fs::read(path).map_err(|error| error.to_string())?;
-    let package = bytes.starts_with(b"PK").then(|| package::open(&bytes)).transpose()?;
-    let mut package = package
-        .filter(|package| package.has(BOOK))
-        .ok_or("only .xlsx and .xlsm can be changed: save it in one of those formats")?;
+    let mut package = changeable(&bytes)?;
     match *change {
         Change::Store { sheet, cells } => store(&mut package, sheet, cells)?,
         Change::RemoveRows { sheet, rows } => remove_rows(&mut package, sheet, rows)?,
@@ -52,8 +49,39 @@ pub fn change(path: &Path, change: &Change) -> Result<()> {
     save(package, path)
 }
 
+fn changeable(bytes: &[u8]) -> Result<Package<'_>> {
+    let package = bytes.starts_with(b"PK").then(|| package::open(bytes)).transpose()?;
+    let refusal = "only .xlsx and .xlsm can be changed: save it in one of those formats";
+    package.filter(|package| package.has(BOOK)).ok_or_else(|| refusal.to_owned())
+}
+
+pub fn can_be_changed(workbook: &[u8]) -> bool {
+    changeable(workbook).is_ok()
+}
+
+/// A sheet's name, and cells to store in it.
+pub type SheetCells<'a> = (&'a str, Vec<(Address, Cell)>);
+
+/// Writes `workbook` to `path` with these cells changed. Without one, the sheets are new.
+pub fn save_with(workbook: Option<&[u8]>, sheets: &[SheetCells], path: &Path) -> Result<()> {
+    let mut package = workbook.map_or_else(|| Ok(without_sheets()), changeable)?;
+    for (sheet, cells) in sheets {
+        if workbook.is_none() {
+            add_sheet(&mut package, sheet)?;
+        }
+        if !cells.is_empty() {
+            store(&mut package, sheet, cells)?;
+        }
+    }
+    save(package, path)
+}
+
 /// Makes a workbook with one empty sheet.
 pub fn create(path: &Path, sheet: &str) -> Result<()> {
+    save_with(None, &[(sheet, Vec::new())], path)
+}
+
+fn without_sheets() -> Package<'static> {
     let mut package = Package::empty();
     let links = |kind: &str, target: &str| {
         format!(
@@ -72,8 +100,7 @@ pub fn create(path: &Path, sheet: &str) -> Result<()> {
     let book = format!(r#"<workbook xmlns="{MAIN}" xmlns:r="{RELATION}"><sheets/></workbook>"#);
     package.set(BOOK, Some(book));
     package.set(STYLES, Some(styles));
-    add_sheet(&mut package, sheet)?;
-    save(package, path)
+    package
 }
 
 fn save(package: Package, path: &Path) -> Result<()> {

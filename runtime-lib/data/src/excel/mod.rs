@@ -6,10 +6,10 @@ mod package;
 mod read;
 mod sheet_xml;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use address::Address;
-pub use change::{Change, change, create};
+pub use change::{Change, SheetCells, can_be_changed, change, create, save_with};
 use chrono::NaiveDateTime;
 pub use read::Workbook;
 
@@ -34,11 +34,29 @@ pub enum Cell {
 #[derive(Debug, Default)]
 pub struct Sheet {
     cells: BTreeMap<Address, Cell>,
+    formulas: BTreeSet<Address>,
 }
 
 impl Sheet {
     pub fn get(&self, address: Address) -> &Cell {
         self.cells.get(&address).unwrap_or(&Cell::Empty)
+    }
+
+    pub fn has_formula(&self, address: Address) -> bool {
+        self.formulas.contains(&address)
+    }
+
+    pub fn set(&mut self, address: Address, cell: Cell) {
+        self.formulas.remove(&address);
+        match cell {
+            Cell::Empty => self.cells.remove(&address),
+            cell => self.cells.insert(address, cell),
+        };
+    }
+
+    /// How many rows there are up to the last that holds anything.
+    pub fn row_count(&self) -> u32 {
+        self.cells.last_key_value().map_or(0, |(last, _)| last.row + 1)
     }
 
     /// Row by row.

@@ -20,7 +20,10 @@ pub struct Workbook {
 
 impl Workbook {
     pub fn open(path: &Path) -> Result<Self> {
-        let bytes: Rc<[u8]> = fs::read(path).map_err(|error| error.to_string())?.into();
+        Self::of(fs::read(path).map_err(|error| error.to_string())?.into())
+    }
+
+    pub fn of(bytes: Rc<[u8]>) -> Result<Self> {
         let is_archive = bytes.starts_with(b"PK");
         if is_archive {
             package::open(&bytes)?;
@@ -63,6 +66,12 @@ impl Workbook {
             None => parsed.insert(guarded(|| read(&mut self.source, name))?.into()).clone(),
         })
     }
+
+    /// A copy of the sheet that is the caller's to change.
+    pub fn read_sheet(&mut self, name: &str) -> Result<Sheet> {
+        let position = self.find(name)?;
+        guarded(|| read(&mut self.source, &self.sheets[position].0))
+    }
 }
 
 fn damaged(error: impl std::fmt::Display) -> String {
@@ -75,16 +84,17 @@ fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 fn read(source: &mut Sheets<Cursor<Rc<[u8]>>>, name: &str) -> Result<Sheet> {
-    let mut sheet = Sheet::default();
+    let (mut filled, mut formulas) = (Vec::new(), Vec::new());
     let mut add = |(row, column), cell| {
         if cell != Cell::Empty && row < Address::ROWS && column < Address::COLUMNS {
-            sheet.cells.insert(Address { row, column }, cell);
+            filled.push((Address { row, column }, cell));
         }
     };
     // Cell by cell, because a range holds every cell up to the farthest.
     if let Sheets::Xlsx(book) = source {
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(found) = cells.next_cell_with_formula().map_err(damaged)? {
+            formulas.extend(found.formula.is_some().then_some(found.pos));
             match Data::from(found.value) {
                 Data::Empty if found.formula.is_some() => add(found.pos, Cell::Uncalculated),
                 data => add(found.pos, cell(data)),
@@ -96,8 +106,13 @@ fn read(source: &mut Sheets<Cursor<Rc<[u8]>>>, name: &str) -> Result<Sheet> {
         for (row, column, data) in range.used_cells() {
             add((top + row as u32, left + column as u32), cell(data.clone()));
         }
+        // The values count, even where the reader does not understand a formula.
+        let range = source.worksheet_formula(name).unwrap_or_default();
+        let (top, left) = range.start().unwrap_or_default();
+        formulas.extend(range.used_cells().map(|it| (top + it.0 as u32, left + it.1 as u32)));
     }
-    Ok(sheet)
+    let formulas = formulas.into_iter().map(|(row, column)| Address { row, column }).collect();
+    Ok(Sheet { cells: filled.into_iter().collect(), formulas })
 }
 
 fn cell(data: Data) -> Cell {

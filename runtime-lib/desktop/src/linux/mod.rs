@@ -9,6 +9,7 @@ mod private;
 mod settle;
 mod x11;
 
+use std::process::Command;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -39,7 +40,7 @@ pub(crate) struct LinuxDesktop {
     had_caps_lock: bool,
     #[cfg(feature = "interface")]
     view: Option<interface::View>,
-    _private: Option<PrivateDesktop>,
+    private: Option<PrivateDesktop>,
 }
 
 struct Stage {
@@ -100,7 +101,7 @@ impl LinuxDesktop {
             had_caps_lock,
             #[cfg(feature = "interface")]
             view: None,
-            _private: private,
+            private,
         })
     }
 
@@ -126,6 +127,10 @@ impl LinuxDesktop {
 }
 
 impl Desktop for LinuxDesktop {
+    fn enter(&self, command: &mut Command) {
+        self.private.iter().for_each(|private| private.enter(command));
+    }
+
     fn screen_size(&mut self) -> Result<Size> {
         self.stage.display.size()
     }

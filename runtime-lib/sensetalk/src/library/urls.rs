@@ -1,8 +1,7 @@
 //! The text of URLs.
 
-use std::fmt::Write;
-
 use reenact_core::Result;
+use reenact_core::urls::escape;
 
 use crate::builtins::take;
 use crate::value::Props;
@@ -11,17 +10,6 @@ use crate::{Context, Value};
 /// What needs no escape anywhere, beside letters and digits.
 const UNRESERVED: &str = "-._~";
 const IN_PATH: &str = "-._~/!$&'()*+,=:@";
-
-/// Escapes every byte but those of letters, digits and `kept`.
-pub(super) fn escape(text: &str, kept: &str) -> String {
-    text.bytes().fold(String::new(), |mut escaped, byte| {
-        match byte.is_ascii_alphanumeric() || kept.as_bytes().contains(&byte) {
-            true => escaped.push(char::from(byte)),
-            false => _ = write!(escaped, "%{byte:02X}"),
-        }
-        escaped
-    })
-}
 
 /// Bytes that are not UTF-8 are taken as Latin-1, which older servers send.
 pub(super) fn unescape(text: &str) -> String {

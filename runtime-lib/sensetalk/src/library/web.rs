@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use reenact_core::Result;
+use reenact_core::{Result, urls};
 use reenact_data::http::Request;
 
-use super::urls::{escape, make_url, query, unescape};
+use super::urls::{make_url, query, unescape};
 use crate::builtins::{Options, take};
 use crate::exception::Fault;
 use crate::place::Store;
@@ -44,13 +44,8 @@ impl Resource {
         scheme.eq_ignore_ascii_case("file").then(|| unescape(&path[usize::from(is_on_drive)..]))
     }
 
-    /// The address for a message, without the login and the query, which may hold secrets.
     fn shown(&self) -> String {
-        let address = self.address.split(['?', '#']).next().unwrap_or_default();
-        match address.split_once("://").zip(address.rsplit_once('@')) {
-            Some(((scheme, _), (_, rest))) => format!("{scheme}://{rest}"),
-            None => address.to_owned(),
-        }
+        urls::shown(&self.address)
     }
 
     /// Gives the body. `the result` is the status, or an exception.
@@ -64,7 +59,8 @@ impl Resource {
         }
         let limit = cx.duration(&cx.global_property(Property::UrlTimeout))?;
         let request = Request {
-            url: escape(&self.address, "-._~:/?#[]@!$&'()*+,;=%"),
+            method: if body.is_some() { "POST" } else { "GET" }.to_owned(),
+            url: urls::escape(&self.address, urls::URL_MARKS),
             headers: self.headers.clone(),
             body,
             limit: if limit.is_zero() { Duration::MAX } else { limit },

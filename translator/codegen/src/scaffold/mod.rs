@@ -153,6 +153,11 @@ fn inline_module(module: &Ident, rust: &str, inputs: &[PathBuf]) -> TokenStream 
 fn program(script: &Translation, home: &Home, listing: &TokenStream) -> TokenStream {
     let (name, Home { path: module, listings, .. }) = (script.name(), home);
     let mut program = quote! { reenact::generated::Program::new(#name, #module::run).listing(#listing) #listings };
+    if !script.other_sources.is_empty() {
+        let names = script.other_sources.iter().map(|source| source.name());
+        let texts = script.other_sources.iter().map(|source| source.text());
+        program.extend(quote! { .other_listings(&[#((#names, #texts)),*]) });
+    }
     if script.source.first_line() > 1 {
         let line = Literal::u32_unsuffixed(script.source.first_line());
         program.extend(quote! { .first_line(#line) });

@@ -9,7 +9,7 @@ use reenact_core::walk::{absolute, with_slashes};
 use reenact_syntax::vu::ast::{File, Name};
 use reenact_syntax::{Diagnostics, Legacy, Source, vu};
 
-use crate::InCrate;
+use crate::lookup::{self, Place, identity, in_any_case};
 use crate::translator::Script;
 
 /// A script or a library, read.
@@ -27,16 +27,6 @@ struct Read(RefCell<HashMap<PathBuf, Option<Rc<Unit>>>>);
 /// The libraries whose statements have had their warning.
 #[derive(Default)]
 struct Warned(RefCell<HashSet<PathBuf>>);
-
-/// A folder to look in, and what messages call it.
-struct Place {
-    folder: PathBuf,
-    shown: PathBuf,
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| absolute(path))
-}
 
 fn parse(
     source: Rc<Source>,
@@ -117,18 +107,8 @@ fn library(
 }
 
 fn places(script: &Script<'_>, declarer: &Unit) -> Vec<Place> {
-    let shown = Path::new(declarer.source.name()).parent().unwrap_or(Path::new("")).to_owned();
-    let mut places = match &declarer.path {
-        Some(path) => vec![Place { folder: absolute(&path.join("..")), shown }],
-        None => vec![
-            Place { folder: absolute(script.folder), shown },
-            Place { folder: InCrate::root(), shown: PathBuf::new() },
-        ],
-    };
-    let listed = script.library_folders.iter();
-    places.extend(
-        listed.map(|(shown, folder)| Place { folder: folder.clone(), shown: shown.into() }),
-    );
+    let mut places = lookup::beside(script, &declarer.source, declarer.path.as_deref());
+    places.extend(lookup::library_folders(script));
     places
 }
 
@@ -141,17 +121,4 @@ fn find(folder: &Path, name: &str) -> Option<PathBuf> {
     let candidates = ["", ".vulib", ".vu"].map(|ending| PathBuf::from(format!("{name}{ending}")));
     let in_any_case = candidates.iter().filter_map(|relative| in_any_case(folder, relative));
     candidates.iter().cloned().chain(in_any_case).find(|relative| folder.join(relative).is_file())
-}
-
-fn in_any_case(folder: &Path, relative: &Path) -> Option<PathBuf> {
-    relative.iter().try_fold(PathBuf::new(), |found, part| {
-        if folder.join(&found).join(part).exists() {
-            return Some(found.join(part));
-        }
-        let wanted = part.to_string_lossy().to_lowercase();
-        let names = folder.join(&found).read_dir().ok()?.flatten().map(|entry| entry.file_name());
-        Some(
-            found.join(names.filter(|name| name.to_string_lossy().to_lowercase() == wanted).min()?),
-        )
-    })
 }

@@ -9,7 +9,7 @@ use reenact_syntax::vu::ast::{
 };
 
 use super::function::{Function, Storage};
-use crate::print::{blank_line, comment};
+use crate::print::quoted_clause;
 
 /// rustc's time grows faster than a function does, so a longer block is cut into closures.
 const LONGEST_BLOCK: usize = 150;
@@ -80,18 +80,7 @@ impl Function<'_> {
 
     /// The script's comments and the clause itself, as comments.
     pub(super) fn heading(&self, clause: Clause) -> TokenStream {
-        let (mut code, remarks) = (TokenStream::new(), self.source.slice(clause.remarks));
-        let mut lines = remarks.split('\n').map(str::trim).enumerate().peekable();
-        while let Some((index, line)) = lines.next() {
-            if !line.is_empty() {
-                code.extend(comment(line));
-            } else if index > 0 && lines.peek().is_some() {
-                code.extend(blank_line());
-            }
-        }
-        let lines = self.source.slice(clause.span).lines().map(str::trim);
-        code.extend(lines.filter(|line| !matches!(*line, "" | ";")).map(comment));
-        code
+        quoted_clause(self.source.slice(clause.remarks), self.source.slice(clause.span))
     }
 
     /// Makes the clause's line the one to note, and traces it where the script may ask for that.

@@ -89,9 +89,9 @@ fn hint(read: &str, rest: &str, expected: &[&str]) -> Option<String> {
 }
 
 /// What could have finished the clause. What could only have made it longer is left out.
-fn expectations(clause: Rule, rules: &[Rule]) -> Vec<&'static str> {
+fn expectations(entry: Rule, rules: &[Rule]) -> Vec<&'static str> {
     let has = |rule| rules.contains(&rule);
-    let whole: &[&str] = match clause {
+    let whole: &[&str] = match entry {
         Rule::first_clause if has(Rule::header) || has(Rule::kind) || rules.is_empty() => {
             &["`package`", "`usecase`", "`interface`", "`instance`"]
         }
