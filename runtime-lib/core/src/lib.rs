@@ -14,6 +14,7 @@ pub mod files;
 mod frame;
 mod host;
 pub mod interface;
+pub mod journal;
 pub mod parameters;
 mod picture;
 pub mod process;

@@ -3,7 +3,6 @@
 use std::env;
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
 use lexopt::{Arg, Parser, ValueExt};
 use reenact_core::{Failure, Program, Result, cast, settings};
@@ -19,8 +18,6 @@ const fn flag(name: &'static str, value_name: Option<&'static str>, help: &'stat
     Flag { name, value_name, help }
 }
 
-pub const JUNIT: Flag = flag("junit", Some("FILE"), "Also write the results as JUnit XML");
-
 pub const FOR_TESTS: &[Flag] = &[
     flag("list", None, "List the tests and run none"),
     flag("exact", None, "A filter must be a test's whole name"),
@@ -33,8 +30,10 @@ pub const FOR_TESTS: &[Flag] = &[
     flag("format", Some("FORMAT"), "pretty or terse"),
     flag("quiet", None, "The same as --format terse"),
     flag("color", Some("WHEN"), "auto, always or never"),
-    JUNIT,
 ];
+
+/// The flag by which `reenact test` says how many tests its filters kept out of the binary.
+pub const LEFT_OUT: &str = "left-out";
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) enum Action {
@@ -52,12 +51,12 @@ pub(crate) enum Action {
 pub(crate) struct Flags {
     pub(crate) action: Action,
     pub(crate) settings: Vec<(&'static str, String)>,
-    pub(crate) junit: Option<PathBuf>,
     pub(crate) nocapture: bool,
     pub(crate) show_output: bool,
     pub(crate) terse: bool,
     pub(crate) color: Option<bool>,
     pub(crate) threads: Option<NonZeroUsize>,
+    pub(crate) left_out: usize,
     filters: Vec<String>,
     skips: Vec<String>,
     exact: bool,
@@ -115,7 +114,7 @@ impl Flags {
                 Some(other) => return Err(other.unexpected()),
             };
             self.read_flag(&name, &mut parser)?;
-            if name != JUNIT.name && settings::for_flag(&name).is_none() {
+            if settings::for_flag(&name).is_none() {
                 test_flag = Some(name);
             }
         }
@@ -157,9 +156,9 @@ impl Flags {
                 let when = one_of(&["auto", "always", "never"])?;
                 self.color = (when != "auto").then_some(when == "always");
             }
+            LEFT_OUT => self.left_out = parser.value()?.parse()?,
             "skip" => self.skips.push(parser.value()?.string()?),
             "test-threads" => self.threads = Some(threads("--test-threads", parser.value()?)?),
-            "junit" => self.junit = Some(parser.value()?.into()),
             _ => {
                 let (setting, fixed) =
                     settings::for_flag(name).ok_or(format!("there is no flag --{name}"))?;
@@ -181,28 +180,38 @@ impl Flags {
             self.threads = Some(threads("RUST_TEST_THREADS", value)?);
         }
         self.nocapture |= variable("RUST_TEST_NOCAPTURE").is_some_and(|value| value != "0");
-        self.junit = self.junit.take().or(variable("REENACT_JUNIT").map(PathBuf::from));
         Ok(())
+    }
+
+    fn matches(&self, name: &str) -> bool {
+        let matches = |text: &String| if self.exact { name == text } else { name.contains(text) };
+        (self.filters.is_empty() || self.filters.iter().any(matches))
+            && !self.skips.iter().any(matches)
     }
 
     /// The tests that the filters leave, in the order of their names.
     pub(crate) fn select<'a>(&self, programs: &'a [Program]) -> Vec<&'a Program> {
         let is_selected = |program: &&Program| {
-            let name = program.file();
-            let matches =
-                |text: &String| if self.exact { name == text } else { name.contains(text) };
-            (self.filters.is_empty() || self.filters.iter().any(matches))
-                && !self.skips.iter().any(matches)
-                && (program.is_ignored() || !self.only_ignored)
+            self.matches(program.file()) && (program.is_ignored() || !self.only_ignored)
         };
         let mut selected: Vec<_> = programs.iter().filter(is_selected).collect();
         selected.sort_by_key(|program| program.file());
         selected
     }
 
+    /// Whether the flags are those with which nextest runs each test in a process of its own.
+    pub(crate) fn is_one_test(&self) -> bool {
+        self.exact && self.nocapture && self.filters.len() == 1
+    }
+
     pub(crate) fn ignores(&self, program: &Program) -> bool {
         program.is_ignored() && !self.only_ignored && !self.include_ignored
     }
+}
+
+/// Tells whether a binary that is given `arguments` would want the test of a name.
+pub fn name_filter(arguments: Vec<OsString>) -> Result<impl Fn(&str) -> bool> {
+    Flags::parse(arguments, |_| false).map(|flags| move |name: &str| flags.matches(name))
 }
 
 fn threads(origin: &str, value: OsString) -> Result<NonZeroUsize, String> {

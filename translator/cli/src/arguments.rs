@@ -8,9 +8,10 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, Parser, ValueEnum};
 use reenact_codegen::{LANGUAGES, Language};
 use reenact_core::settings;
-use reenact_harness::flags::{FOR_TESTS, Flag, JUNIT};
+use reenact_harness::flags::{FOR_TESTS, Flag};
 
 use crate::inspect::Inspection;
+use crate::testing::Testing;
 
 /// Translates test scripts to Rust, and builds and runs them.
 #[derive(Parser)]
@@ -71,15 +72,7 @@ pub(crate) enum Command {
         flags: Forwarded<false>,
     },
     /// Run scripts as tests
-    Test {
-        #[command(flatten)]
-        scripts: Scripts,
-        /// Run only the tests whose names hold one of these
-        #[arg(value_name = "FILTER", last = true)]
-        filters: Vec<OsString>,
-        #[command(flatten)]
-        flags: Forwarded<true>,
-    },
+    Test(Testing),
     /// Print the windows and controls as descriptors, or save a picture of the screen
     Inspect(Inspection),
     /// Show what is installed, what is missing, and how to install it
@@ -143,7 +136,7 @@ pub(crate) struct Forwarded<const FOR_TESTING: bool> {
 }
 
 impl<const FOR_TESTING: bool> Forwarded<FOR_TESTING> {
-    const FLAGS: &[Flag] = if FOR_TESTING { FOR_TESTS } else { &[JUNIT] };
+    const FLAGS: &[Flag] = if FOR_TESTING { FOR_TESTS } else { &[] };
 }
 
 /// The name and the help of each flag that gives a setting.
