@@ -24,8 +24,9 @@ pub(crate) fn gather(
     flags: &[(&str, String)],
 ) -> Result<Vec<(String, String)>> {
     let entries = |(name, value): (&str, &str)| match name {
-        SETTING => parse(value)
-            .map_err(|form| Failure::refused(format!("--{name}: expected {form}, found `{value}`"))),
+        SETTING => parse(value).map_err(|form| {
+            Failure::refused(format!("--{name}: expected {form}, found `{value}`"))
+        }),
         _ => Ok(Vec::new()),
     };
     let mut all = Vec::new();

@@ -1,6 +1,6 @@
 //! Delimited text by RFC 4180, and as spreadsheets and people save it.
 
-use crate::{Result, check_header};
+use crate::{Result, check_names};
 
 /// Rows under a header. Every row has a field for each column.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,13 +22,22 @@ pub fn read_rows(text: &str, delimiter: Option<u8>) -> Result<Vec<Vec<String>>> 
 impl Table {
     /// Without a `delimiter`, the header decides among comma, semicolon, tab and bar.
     pub fn read(text: &str, delimiter: Option<u8>) -> Result<Self> {
+        Self::read_as(text, delimiter, str::to_lowercase)
+    }
+
+    /// As `read`, for a language to which `a` and `A` are two names.
+    pub fn read_minding_case(text: &str, delimiter: u8) -> Result<Self> {
+        Self::read_as(text, Some(delimiter), str::to_owned)
+    }
+
+    fn read_as(text: &str, delimiter: Option<u8>, identity: fn(&str) -> String) -> Result<Self> {
         let (rows, delimiter) = split(text, delimiter)?;
         let mut rows = rows.into_iter();
         let Row(header_start, names) = rows.next().unwrap_or(Row(0, Vec::new()));
         let header_line = line_at(text, header_start);
         let mut header: Vec<_> = names.iter().map(|name| name.trim().to_owned()).collect();
         header.truncate(header.iter().rposition(|name| !name.is_empty()).map_or(0, |at| at + 1));
-        check_header(header.iter().map(String::as_str))
+        check_names(header.iter().map(String::as_str), identity)
             .map_err(|cause| format!("line {header_line}: {cause}"))?;
         // People type a space after each comma.
         let is_spaced = names.len() > 1 && names[1..].iter().all(|name| name.starts_with(' '));
@@ -72,12 +81,19 @@ pub fn write_rows<'a>(
     String::from_utf8(bytes).map_err(|error| error.to_string())
 }
 
+/// Excel's way to name the delimiter, in a line in front of the header.
+pub fn declared_delimiter(text: &str) -> Option<u8> {
+    match text.trim_start_matches('\u{feff}').as_bytes() {
+        [b's', b'e', b'p', b'=', named, b'\r' | b'\n', ..] => Some(*named),
+        _ => None,
+    }
+}
+
 fn split(text: &str, delimiter: Option<u8>) -> Result<(Vec<Row>, u8)> {
     let mut body = text.trim_start_matches('\u{feff}');
-    let mut declared = None;
-    // Excel's way to name the delimiter.
-    if let [b's', b'e', b'p', b'=', named, b'\r' | b'\n', ..] = body.as_bytes() {
-        (declared, body) = (Some(*named), &body[5..]);
+    let declared = declared_delimiter(body);
+    if declared.is_some() {
+        body = &body["sep=;".len()..];
     }
     let skipped = text.len() - body.len();
     let body = body.trim_end_matches('\u{1a}');

@@ -66,7 +66,8 @@ impl Request {
             Some(body) => agent.run(request.body(&body[..])?)?,
             None => agent.run(request.body(())?)?,
         };
-        let text = |value: &http::HeaderValue| String::from_utf8_lossy(value.as_bytes()).into_owned();
+        let text =
+            |value: &http::HeaderValue| String::from_utf8_lossy(value.as_bytes()).into_owned();
         Ok(Response {
             headers: response.headers().iter().map(|it| (it.0.to_string(), text(it.1))).collect(),
             status: response.status().as_u16(),

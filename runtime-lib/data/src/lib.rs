@@ -16,8 +16,16 @@ pub type Result<T> = std::result::Result<T, String>;
 
 /// Checks the names in the first row of a table, which must tell its columns apart.
 pub fn check_header<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<()> {
+    check_names(names, str::to_lowercase)
+}
+
+/// Two names are the same if `identity` gives the same for both.
+fn check_names<'a>(
+    names: impl IntoIterator<Item = &'a str>,
+    identity: fn(&str) -> String,
+) -> Result<()> {
     let mut seen = std::collections::HashSet::new();
-    match names.into_iter().find(|name| !name.is_empty() && !seen.insert(name.to_lowercase())) {
+    match names.into_iter().find(|name| !name.is_empty() && !seen.insert(identity(name))) {
         Some(name) => Err(format!("two columns are called \"{name}\"")),
         None => Ok(()),
     }

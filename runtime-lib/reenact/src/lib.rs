@@ -18,15 +18,15 @@
 //!
 //! | feature | gives | by default |
 //! | --- | --- | --- |
-//! | `sensetalk`, `vu`, `roboto`, `selescript` | that language | on |
+//! | `sensetalk`, `vu`, `roboto`, `selescript`, `thistle` | that language | on |
 //! | `desktop` | real keyboards, pointers and screens | on |
 //! | `interface` | their windows, menus and controls | on |
-//! | `gui` | Eggplant's commands for them, with image and text search | on |
+//! | `gui` | Eggplant's commands for them, with image and text search, and Thistle's portal Desktop | on |
 //! | `web` | real browsers | on |
 //! | `macros` | the macros, and `host` | off |
 //! | `host` | Rust's values and functions in scripts | off |
 //! | `mongo` | MongoDB for Selescript's `db` | off |
-//! | `csv`, `excel`, `html`, `http`, `json`, `xml` | those parts of SenseTalk's library | off |
+//! | `csv`, `excel`, `html`, `http`, `json`, `xml` | those parts of SenseTalk's library, and Thistle's portals CSV, Excel and HTTP | off |
 
 #[doc(hidden)]
 pub mod generated;
@@ -56,6 +56,19 @@ pub use reenact_selescript as selescript;
 #[cfg(feature = "sensetalk")]
 #[doc(hidden)]
 pub use reenact_sensetalk as sensetalk;
+#[cfg(feature = "thistle")]
+#[doc(hidden)]
+pub use reenact_thistle as thistle;
+/// ```
+/// let balance = reenact::Node::Tree(vec![("Pounds".to_owned(), "12.50".into())]);
+/// assert!(balance.text().is_err());
+/// ```
+#[cfg(feature = "thistle")]
+pub use reenact_thistle::portals::Node;
+/// [`Script::portal`] lends one, and has an example.
+///
+#[cfg(feature = "thistle")]
+pub use reenact_thistle::portals::Portal;
 #[cfg(feature = "vu")]
 #[doc(hidden)]
 pub use reenact_vu as vu;

@@ -60,6 +60,21 @@ macro_rules! selescript {
     ($($script:tt)*) => { $crate::generated::inline! { $crate selescript $($script)* } };
 }
 
+/// Translates a Thistle package as the crate compiles, and gives it as a [`Script`](crate::Script).
+/// Declarations and statements will do, without a header. Text in single quotes needs the raw string.
+///
+/// ```
+/// let script = reenact::thistle! { for price in prices do price := price * 1.2; return prices };
+/// let gross = script.with("prices", [0.1, 5.0]).run()?.value::<Vec<String>>()?;
+/// assert_eq!(gross, ["0.12", "6"]);
+/// # Ok::<(), reenact::Failure>(())
+/// ```
+#[cfg(feature = "thistle")]
+#[macro_export]
+macro_rules! thistle {
+    ($($script:tt)*) => { $crate::generated::inline! { $crate thistle $($script)* } };
+}
+
 /// Translates the script at a path from the crate's root, with the scripts that it calls, and gives
 /// it as a [`Script`](crate::Script).
 ///

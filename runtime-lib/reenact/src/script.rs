@@ -76,6 +76,60 @@ impl Script {
         self.set("timeout", limit.as_secs_f64().to_string())
     }
 
+    /// Lends a Thistle script the portal `name`. `open` makes one for each declaration that runs.
+    ///
+    /// ```
+    /// use reenact::{Node, Portal};
+    ///
+    /// #[derive(Default)]
+    /// struct Till(u32);
+    ///
+    /// impl Portal for Till {
+    ///     fn methods(&self) -> Vec<&'static str> {
+    ///         vec!["Ring"]
+    ///     }
+    ///
+    ///     fn call(&mut self, _: &str, prices: Vec<Node>) -> Result<Node, Box<dyn std::error::Error>> {
+    ///         for price in prices {
+    ///             self.0 += price.text()?.parse::<u32>()?;
+    ///         }
+    ///         Ok(self.0.to_string().into())
+    ///     }
+    /// }
+    ///
+    /// let script = reenact::thistle! {
+    ///     interface Till : Shop.Till;
+    ///     Till.Ring(30);
+    ///     check Till.Ring(5, 7) = 42
+    /// };
+    /// script.portal("Shop.Till", Till::default).run()?;
+    /// # Ok::<(), reenact::Failure>(())
+    /// ```
+    #[cfg(feature = "thistle")]
+    pub fn portal<P: crate::Portal + 'static>(
+        mut self,
+        name: impl Into<String>,
+        open: impl Fn() -> P + Send + Sync + 'static,
+    ) -> Self {
+        let opener = reenact_thistle::portals::Opener(Box::new(move || Box::new(open())));
+        self.host.portals.push((name.into(), Arc::new(opener)));
+        self
+    }
+
+    /// Where a Thistle package writes its instance log: a file, or a folder that exists.
+    ///
+    /// ```
+    /// let log = std::env::temp_dir().join(format!("sums-{}.tin", std::process::id()));
+    /// reenact::thistle! { check 1 + 1 = 2 }.instance(&log).run()?;
+    /// assert!(std::fs::read_to_string(&log)?.contains("note 'passed';"));
+    /// # std::fs::remove_file(log)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "thistle")]
+    pub fn instance(self, path: impl AsRef<std::path::Path>) -> Self {
+        self.set("instance", path.as_ref().to_string_lossy().into_owned())
+    }
+
     /// Runs the script to its end, and cleans up after it. What it prints is also shown as a test's
     /// own output is.
     ///

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use reenact_core::{parameters, settings};
 use reenact_core::walk::absolute;
+use reenact_core::{parameters, settings};
 use reenact_syntax::wording::did_you_mean;
 use reenact_syntax::{Diagnostics, Legacy, Source, Span};
 use toml::Spanned;
@@ -58,7 +58,9 @@ impl Config {
             for (&name, value) in &own.settings {
                 let outer = options.settings.remove(name).filter(|_| name == parameters::SETTING);
                 let all = outer.iter().chain([value]).filter(|it| !it.is_empty());
-                options.settings.insert(name, Vec::from_iter(all.cloned()).join(parameters::SEPARATOR));
+                options
+                    .settings
+                    .insert(name, Vec::from_iter(all.cloned()).join(parameters::SEPARATOR));
             }
             options.ignore = own.ignore.or(options.ignore);
         }

@@ -243,14 +243,13 @@ impl Translator {
     ) -> Option<Translation> {
         let (source, path) = (script.source.clone(), script.path);
         let (options, config_file) = self.options(script.folder, path);
-        let (rust, module) = self
-            .collecting(|found| {
-                limits::with_deep_stack(|| {
-                    let mut module = (language.translate)(script, found)?;
-                    let items = std::mem::take(&mut module.items);
-                    Some((print::file(&print::heading(&source), items), module))
-                })
-            })?;
+        let (rust, module) = self.collecting(|found| {
+            limits::with_deep_stack(|| {
+                let mut module = (language.translate)(script, found)?;
+                let items = std::mem::take(&mut module.items);
+                Some((print::file(&print::heading(&source), items), module))
+            })
+        })?;
         let Module { uses_desktop, takes_no_arguments, features, inputs, group, .. } = module;
         let companions =
             group.iter().flat_map(|group| &group.companions).map(|it| it.input.clone());

@@ -1,8 +1,9 @@
 //! Phrases that the messages of all languages share.
 
+const LONGEST_NAME: usize = 64;
+
 /// The candidate that `name` most likely misspells, if one is close.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST_NAME: usize = 64;
     if name.len() > LONGEST_NAME {
         return None;
     }
@@ -15,6 +16,14 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// All of `candidates`, with those first that are spelt most like `name`.
+pub fn by_nearness<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let start = |text: &str| text[..text.floor_char_boundary(LONGEST_NAME)].to_lowercase();
+    let (name, mut all) = (start(name), Vec::from_iter(candidates));
+    all.sort_by_cached_key(|candidate| strsim::osa_distance(&name, &start(candidate)));
+    all
 }
 
 pub fn did_you_mean<'a>(

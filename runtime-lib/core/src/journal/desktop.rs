@@ -1,5 +1,6 @@
 //! A desktop whose use goes into a journal.
 
+use std::process::Command;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -153,6 +154,10 @@ impl Desktop for WatchedDesktop {
 
     fn wait_until_settled(&mut self) -> Result<()> {
         self.desktop.wait_until_settled()
+    }
+
+    fn enter(&self, command: &mut Command) {
+        self.desktop.enter(command);
     }
 
     fn monitors(&mut self) -> Result<Vec<Monitor>> {

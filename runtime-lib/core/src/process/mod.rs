@@ -1,5 +1,6 @@
 //! A child process that cannot outlive its run, nor leave children that do.
 
+mod log;
 #[cfg(unix)]
 pub mod procfs;
 #[cfg(unix)]
@@ -7,6 +8,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
+pub use log::Log;
 #[cfg(unix)]
 pub use unix::{Exit, Process, Watch};
 #[cfg(windows)]

@@ -31,12 +31,16 @@ impl Address {
         });
         number?.checked_sub(1)
     }
+
+    pub fn letters(column: u32) -> String {
+        let columns = std::iter::successors(Some(column), |it| (it / 26).checked_sub(1));
+        let letters: Vec<_> = columns.map(|it| char::from(b'A' + (it % 26) as u8)).collect();
+        letters.iter().rev().collect()
+    }
 }
 
 impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let columns = std::iter::successors(Some(self.column), |it| (it / 26).checked_sub(1));
-        let letters: Vec<_> = columns.map(|it| char::from(b'A' + (it % 26) as u8)).collect();
-        write!(f, "{}{}", letters.iter().rev().collect::<String>(), self.row + 1)
+        write!(f, "{}{}", Self::letters(self.column), self.row + 1)
     }
 }

@@ -1,14 +1,13 @@
 //! The application under test, which the `launch` setting names.
 
-use std::io::{self, BufRead, BufReader, PipeReader, Read};
+use std::io;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use reenact_core::process::{Exit, Process};
-use reenact_core::{Console, Control, DesktopRequest, Failure, Result};
+use reenact_core::process::{Exit, Log, Process};
+use reenact_core::{Control, DesktopRequest, Failure, Result};
 
 use super::private::PrivateDesktop;
 use super::x11::Display;
@@ -121,32 +120,4 @@ impl Application {
 fn crash(command: &str, exit: Option<Exit>) -> Option<Failure> {
     let exit = exit.filter(|exit| matches!(exit, Exit::Signal(_)))?;
     Some(Failure::stopped(format!("the application `{command}` crashed: it {exit}")))
-}
-
-/// Copies the application's output to the run's log. Dropping it waits for the last lines.
-struct Log {
-    finished: Receiver<()>,
-}
-
-impl Log {
-    fn copy(output: PipeReader, console: Arc<Console>) -> io::Result<Self> {
-        const LONGEST_LINE: u64 = 64 * 1024;
-        let (running, finished) = mpsc::channel();
-        thread::Builder::new().spawn(move || {
-            let _running = running;
-            let (mut output, mut line) = (BufReader::new(output), Vec::new());
-            while let Ok(1..) = output.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line) {
-                console.log(String::from_utf8_lossy(&line).trim_end_matches('\n'));
-                line.clear();
-            }
-        })?;
-        Ok(Self { finished })
-    }
-}
-
-impl Drop for Log {
-    fn drop(&mut self) {
-        // The limit is for a pipe that was passed to a process beyond our reach.
-        let _ = self.finished.recv_timeout(Duration::from_secs(1));
-    }
 }

@@ -84,8 +84,8 @@ impl<'de> Deserializer<'de> for Reader {
         let text =
             if let Datum::Text(text) = &self.0 { text.to_lowercase() } else { String::new() };
         match &*text {
-            "true" | "yes" | "on" => visitor.visit_bool(true),
-            "false" | "no" | "off" => visitor.visit_bool(false),
+            "true" | "yes" | "on" | "1" => visitor.visit_bool(true),
+            "false" | "no" | "off" | "0" => visitor.visit_bool(false),
             _ => self.deserialize_any(visitor),
         }
     }

@@ -174,6 +174,7 @@ fn translate(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Modul
     let (folder, module) = (suite.folders[0].clone(), main.module.clone());
     Some(Module {
         inputs: Vec::new(),
+        other_sources: Vec::new(),
         takes_no_arguments: false,
         items: items(&suite, &main, &entry),
         uses_desktop,

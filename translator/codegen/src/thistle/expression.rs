@@ -53,7 +53,11 @@ fn receiver(expression: &Expression, code: TokenStream) -> TokenStream {
         Expression::Not(_) | Expression::Binary(Binary::And | Binary::Or, _) => true,
         _ => false,
     };
-    if is_loose { quote! { (#code) } } else { code }
+    if is_loose {
+        quote! { (#code) }
+    } else {
+        code
+    }
 }
 
 impl<'a> Function<'a> {
@@ -78,7 +82,8 @@ impl<'a> Function<'a> {
             }
             Expression::Binary(operator, operands) => match arithmetic(*operator) {
                 Some(method) => {
-                    let ([left, right], method) = (self.operands(operands), format_ident!("{method}"));
+                    let ([left, right], method) =
+                        (self.operands(operands), format_ident!("{method}"));
                     let left = receiver(&operands[0], left);
                     quote! { #left.#method(#right)? }
                 }
@@ -99,7 +104,9 @@ impl<'a> Function<'a> {
         let code = receiver(expression, self.operand(expression));
         match expression {
             Expression::Variable(_) => quote! { #code.get()? },
-            Expression::Call(_) | Expression::Negate(_) | Expression::Binary(Binary::Join, _) => code,
+            Expression::Call(_) | Expression::Negate(_) | Expression::Binary(Binary::Join, _) => {
+                code
+            }
             Expression::Binary(operator, _) if arithmetic(*operator).is_some() => code,
             _ => quote! { #code.into() },
         }
@@ -112,11 +119,19 @@ impl<'a> Function<'a> {
     }
 
     /// `cx` is what runs first of it.
-    pub(super) fn truth_from(&mut self, cx: TokenStream, expression: &'a Expression) -> TokenStream {
-        let is = |expression: &Expression, wanted: Binary| {
-            matches!(expression, Expression::Binary(operator, _) if *operator == wanted)
+    pub(super) fn truth_from(
+        &mut self,
+        cx: TokenStream,
+        expression: &'a Expression,
+    ) -> TokenStream {
+        let is = |expression: &Expression, wanted: Binary| matches!(expression, Expression::Binary(operator, _) if *operator == wanted);
+        let enclosed = |code, is_needed| {
+            if is_needed {
+                quote! { (#code) }
+            } else {
+                code
+            }
         };
-        let enclosed = |code, is_needed| if is_needed { quote! { (#code) } } else { code };
         match expression {
             Expression::Not(operand) => {
                 let is_loose = is(operand, Binary::And) || is(operand, Binary::Or);
@@ -128,7 +143,11 @@ impl<'a> Function<'a> {
                 let is_loose = |it| *operator == Binary::And && is(it, Binary::Or);
                 let left = enclosed(self.truth_from(cx, left), is_loose(left));
                 let right = enclosed(self.truth(right), is_loose(right));
-                let sign = if *operator == Binary::And { quote! { && } } else { quote! { || } };
+                let sign = if *operator == Binary::And {
+                    quote! { && }
+                } else {
+                    quote! { || }
+                };
                 return quote! { #left #sign #right };
             }
             Expression::Binary(operator, operands) => {

@@ -16,8 +16,6 @@ use crate::print::{self, blank_line, mentions};
 /// rustc's time and memory grow faster than a function does, so a longer body is cut into parts.
 const LONGEST_BODY: usize = 300;
 const LONGEST_PART: usize = 60;
-/// More variables than this are bound one by one.
-const LONGEST_PATTERN: usize = 32;
 
 pub(super) struct Function<'a> {
     pub(super) source: &'a Source,
@@ -65,7 +63,6 @@ pub(super) fn artefact<'a>(
         parts: (weight(&artefact.body) > LONGEST_BODY).then(TokenStream::new),
         part_count,
     };
-    artefact.parameters.iter().for_each(|name| _ = function.index(name));
     let declared = artefact.declarations.iter().zip(attached);
     let declarations =
         TokenStream::from_iter(declared.map(|(it, to)| function.declaration(program, it, to)));
@@ -75,16 +72,15 @@ pub(super) fn artefact<'a>(
     let (statements, returns) = function.block(&artefact.body);
     let end = (!returns).then(|| quote! { Ok(cx.result()) });
     let (bindings, heading) = (function.bindings(), function.heading(artefact.header));
-    let (description, body, name) = (program.description(index), &program.functions[index], &artefact.name);
-    let (file, parameters) = (unit.source.name(), Literal::usize_unsuffixed(artefact.parameters.len()));
-    let (variables, parts) = (function.variables.iter().map(|it| it.0), &function.parts);
+    let (description, body, name) =
+        (program.description(index), &program.functions[index], &artefact.name);
+    let (file, parameters, parts) = (unit.source.name(), &artefact.parameters, &function.parts);
     let blank = blank_line();
     quote! {
         static #description: Artefact = Artefact {
             name: #name,
             file: #file,
-            parameters: #parameters,
-            variables: &[#(#variables),*],
+            parameters: &[#(#parameters),*],
             body: #body,
         };
         #blank
@@ -136,16 +132,9 @@ impl<'a> Function<'a> {
     }
 
     fn bindings(&self) -> TokenStream {
-        let used = &self.current.used;
-        if used.is_empty() || self.parts.is_some() || self.variables.len() > LONGEST_PATTERN {
-            let locals = used.iter().map(|&index| &self.variables[index].1);
-            let indices = used.iter().copied().map(Literal::usize_unsuffixed);
-            return quote! { #(let #locals = cx.variable(#indices);)* };
-        }
-        let locals = self.variables.iter().enumerate().map(|(index, (_, local))| {
-            if used.contains(&index) { quote! { #local } } else { quote! { _ } }
-        });
-        quote! { let [#(#locals),*] = cx.variables(); }
+        let used = self.current.used.iter().map(|&index| &self.variables[index]);
+        let (names, locals) = (used.clone().map(|it| it.0), used.map(|it| &it.1));
+        quote! { #(let #locals = &cx.variable(#names);)* }
     }
 
     fn declaration(
@@ -197,13 +186,19 @@ impl<'a> Function<'a> {
 
     /// Makes a function of `statements`, and gives its call.
     fn part(&mut self, statements: &'a [Statement]) -> TokenStream {
-        let outer = std::mem::replace(&mut self.current, Current { is_part: true, ..Current::default() });
+        let outer =
+            std::mem::replace(&mut self.current, Current { is_part: true, ..Current::default() });
         let (code, ends_in_return) = self.statements(statements);
-        let (bindings, end) = (self.bindings(), (!ends_in_return).then(|| quote! { Ok(Flow::Next) }));
+        let (bindings, end) =
+            (self.bindings(), (!ends_in_return).then(|| quote! { Ok(Flow::Next) }));
         let inner = std::mem::replace(&mut self.current, outer);
         *self.part_count += 1;
         let (name, blank) = (self.names.fresh(&format!("part {}", self.part_count)), blank_line());
-        let cx = if mentions(&code, "cx") { quote! { cx } } else { quote! { _ } };
+        let cx = if mentions(&code, "cx") {
+            quote! { cx }
+        } else {
+            quote! { _ }
+        };
         self.parts.get_or_insert_default().extend(quote! {
             #blank
             fn #name(#cx: &Context) -> Result<Flow> { #bindings #blank #code #end }
@@ -211,7 +206,8 @@ impl<'a> Function<'a> {
         if !inner.returns && !inner.breaks {
             return quote! { #name(cx)?; };
         }
-        let returned = inner.returns.then(|| self.leave_function(&quote! { Ok(value) })).into_iter();
+        let returned =
+            inner.returns.then(|| self.leave_function(&quote! { Ok(value) })).into_iter();
         let broken = inner.breaks.then(|| self.leave_loop()).into_iter();
         quote! {
             match #name(cx)? {

@@ -121,7 +121,9 @@ impl Linker<'_> {
         let makers = origin.text.split_once('.').filter(|it| it.0.eq_ignore_ascii_case(MAKER));
         let hint = match (kind, makers) {
             (Kind::Interface, Some((_, name))) => match vocabulary::portal(name) {
-                Some(portal) => return Some(Attached::Portal(Provider::BuiltIn(portal.name), vec![])),
+                Some(portal) => {
+                    return Some(Attached::Portal(Provider::BuiltIn(portal.name), vec![]));
+                }
                 None => known_portals(name),
             },
             (Kind::Interface, None) if self.script.is_in_crate => {
@@ -172,7 +174,8 @@ impl Linker<'_> {
             let source = Source::read(&path, &name, super::LANGUAGE.legacy, self.diagnostics)?;
             parse(Rc::new(source), Some(&path), self.diagnostics)
         };
-        let unit = self.memory.units.borrow_mut().entry(identity(&path)).or_insert_with(read).clone()?;
+        let unit =
+            self.memory.units.borrow_mut().entry(identity(&path)).or_insert_with(read).clone()?;
         self.positions.insert(identity(&path), self.linked.len());
         self.linked.push(Linked { unit, attached: Vec::new() });
         Some(self.linked.len() - 1)
@@ -204,7 +207,9 @@ impl Linker<'_> {
             let message = format!("the portal {} has no setting `{text}`", portal.name);
             self.report(source.error(*span, message).hint(hint));
         }
-        unknown.is_empty().then(|| Attached::Portal(Provider::BuiltIn(portal.name), presets.collect()))
+        unknown
+            .is_empty()
+            .then(|| Attached::Portal(Provider::BuiltIn(portal.name), presets.collect()))
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

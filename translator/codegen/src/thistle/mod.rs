@@ -60,10 +60,12 @@ fn module(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Module> 
     let runnable = || linked.iter().enumerate().filter(|it| it.1.unit.artefact.external.is_none());
     let mut names = Names::reserving(RESERVED);
     let functions = linked.iter().map(|it| names.fresh(&it.unit.artefact.name)).collect();
-    let program = Program { functions, names, is_callable: script.is_in_crate || script.is_portable };
+    let program =
+        Program { functions, names, is_callable: script.is_in_crate || script.is_portable };
 
     let (mut parts, blank) = (0, blank_line());
-    let functions = runnable().map(|(index, it)| function::artefact(&program, index, it, &mut parts));
+    let functions =
+        runnable().map(|(index, it)| function::artefact(&program, index, it, &mut parts));
     let functions = Vec::from_iter(functions);
     let functions = quote! { #(#blank #functions)* };
     let (mut features, mut borrowed) = (BTreeSet::new(), BTreeSet::new());

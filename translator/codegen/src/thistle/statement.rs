@@ -28,7 +28,8 @@ pub(super) fn weight(block: &[Statement]) -> usize {
 }
 
 fn is_same_path(one: &Variable, other: &Variable) -> bool {
-    let is_same = |steps| matches!(steps, (&Step::Name(ref one), &Step::Name(ref other)) if one == other);
+    let is_same =
+        |steps| matches!(steps, (&Step::Name(ref one), &Step::Name(ref other)) if one == other);
     one.0.len() == other.0.len() && one.0.iter().zip(&other.0).all(is_same)
 }
 
@@ -51,7 +52,11 @@ impl<'a> Function<'a> {
             }
             StatementKind::If { arms, otherwise } => self.conditional(arms, otherwise),
             StatementKind::Count { counter, bounds, is_downward, body } => {
-                let count = if *is_downward { quote! { count_down } } else { quote! { count_up } };
+                let count = if *is_downward {
+                    quote! { count_down }
+                } else {
+                    quote! { count_up }
+                };
                 let (cx, counter) = (self.cx(), self.place(counter));
                 let ([first, last], body) = (self.operands(bounds), self.loop_body(body));
                 quote! { for pass in #cx.#count(#counter, #first, #last)? { pass?; #body } }

@@ -9,7 +9,7 @@ use reenact_syntax::vu::ast::{
 };
 
 use super::function::{Function, Storage};
-use crate::print::quoted_clause;
+use crate::print::{blank_line, quoted_clause};
 
 /// rustc's time grows faster than a function does, so a longer block is cut into closures.
 const LONGEST_BLOCK: usize = 150;

@@ -87,15 +87,35 @@ pub enum StatementKind {
     Nothing,
     Assign(Variable, Expression),
     Call(Call),
-    If { arms: Vec<Arm>, otherwise: Vec<Statement> },
-    Count { counter: Variable, bounds: [Expression; 2], is_downward: bool, body: Vec<Statement> },
-    Each { alias: String, tree: Variable, body: Vec<Statement> },
+    If {
+        arms: Vec<Arm>,
+        otherwise: Vec<Statement>,
+    },
+    Count {
+        counter: Variable,
+        bounds: [Expression; 2],
+        is_downward: bool,
+        body: Vec<Statement>,
+    },
+    Each {
+        alias: String,
+        tree: Variable,
+        body: Vec<Statement>,
+    },
     While(Expression, Vec<Statement>),
-    Repeat { body: Vec<Statement>, until: Clause, condition: Expression },
+    Repeat {
+        body: Vec<Statement>,
+        until: Clause,
+        condition: Expression,
+    },
     With(Vec<Variable>, Vec<Statement>),
     Delete(Variable),
     Return(Option<Expression>),
-    Check { condition: Expression, written: Span, message: Option<Expression> },
+    Check {
+        condition: Expression,
+        written: Span,
+        message: Option<Expression>,
+    },
     Break(Option<Expression>),
 }
 

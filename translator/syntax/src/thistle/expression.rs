@@ -86,7 +86,8 @@ impl Parser<'_> {
             _ => Expression::Text(self.literal(&primary)),
         };
         prefixes.iter().rev().fold((expression, height), |(operand, height), prefix| {
-            let apply = if prefix.as_rule() == Rule::not { Expression::Not } else { Expression::Negate };
+            let apply =
+                if prefix.as_rule() == Rule::not { Expression::Not } else { Expression::Negate };
             self.within_limit((apply(Box::new(operand)), height + 1), prefix)
         })
     }
@@ -95,7 +96,12 @@ impl Parser<'_> {
         parts(brackets, Rule::expression).next().map_or(NOTHING, |it| self.part(it, height))
     }
 
-    pub(super) fn call(&mut self, method: Pair<'_>, arguments: Pair<'_>, height: &mut usize) -> Call {
+    pub(super) fn call(
+        &mut self,
+        method: Pair<'_>,
+        arguments: Pair<'_>,
+        height: &mut usize,
+    ) -> Call {
         let method = self.variable(method, height);
         let arguments = parts(&arguments, Rule::expression).map(|it| self.part(it, height));
         Call { method, arguments: arguments.collect() }

@@ -56,7 +56,8 @@ pub(super) fn artefact(
         has_given_up: false,
     };
     let starts_as_header = || parser.sees(Rule::first_clause).is_some() || parser.sees_package();
-    let artefact = if may_be_bare && !starts_as_header() { parser.bare() } else { parser.whole()? };
+    let artefact =
+        if may_be_bare && !starts_as_header() { parser.bare() } else { parser.whole()? };
     (!parser.has_errors).then_some(artefact)
 }
 

@@ -13,7 +13,10 @@ impl Clause {
 }
 
 fn ends_statement(rule: Option<Rule>) -> bool {
-    matches!(rule, Some(Rule::semicolon | Rule::end | Rule::until_tail | Rule::else_head | Rule::EOI))
+    matches!(
+        rule,
+        Some(Rule::semicolon | Rule::end | Rule::until_tail | Rule::else_head | Rule::EOI)
+    )
 }
 
 impl<'s> Parser<'s> {
@@ -26,7 +29,11 @@ impl<'s> Parser<'s> {
     }
 
     /// Adds the statements in front of `closer`. Gives that, unless the file ends first.
-    pub(super) fn statements(&mut self, closer: Rule, into: &mut Vec<Statement>) -> Option<Read<'s>> {
+    pub(super) fn statements(
+        &mut self,
+        closer: Rule,
+        into: &mut Vec<Statement>,
+    ) -> Option<Read<'s>> {
         loop {
             let stray = match self.peek() {
                 Some(rule) if rule == closer => return Some(self.next()),
@@ -104,7 +111,8 @@ impl<'s> Parser<'s> {
         }
         let mut variables =
             Vec::from_iter(parts(&pair, Rule::variable).map(|it| self.variable(it, &mut 0)));
-        let mut values = Vec::from_iter(parts(&pair, Rule::expression).map(|it| self.expression(it)));
+        let mut values =
+            Vec::from_iter(parts(&pair, Rule::expression).map(|it| self.expression(it)));
         Some(match (pair.as_rule(), parts(&pair, Rule::direction).next()) {
             (Rule::simple, _) => StatementKind::Assign(variables.pop()?, values.pop()?),
             (Rule::for_head, Some(direction)) => StatementKind::Count {

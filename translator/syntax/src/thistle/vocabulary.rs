@@ -9,8 +9,10 @@ const RESERVED: &[&str] = &[
     "string", "target", "then", "to", "type", "until", "usecase", "var", "when", "while", "with",
 ];
 
-pub(super) const STATEMENT_WORDS: &[&str] =
-    &["begin", "break", "check", "delete", "else", "end", "repeat", "return", "until", "while", "with"];
+pub(super) const STATEMENT_WORDS: &[&str] = &[
+    "begin", "break", "check", "delete", "else", "end", "repeat", "return", "until", "while",
+    "with",
+];
 
 pub fn is_reserved(word: &str) -> bool {
     RESERVED.iter().any(|reserved| reserved.eq_ignore_ascii_case(word))
@@ -29,7 +31,7 @@ pub const PORTALS: &[Portal] = &[
     Portal { name: "CSV", settings: &["Delimiter"] },
     Portal { name: "HTTP", settings: &["BaseUrl", "Timeout"] },
     Portal { name: "Process", settings: &["Directory", "Timeout"] },
-    Portal { name: "Desktop", settings: &["Timeout"] },
+    Portal { name: "Desktop", settings: &[] },
     Portal { name: "Web", settings: &["Browser", "Grid", "Timeout"] },
 ];
 

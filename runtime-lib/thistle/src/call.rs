@@ -1,0 +1,133 @@
+//! Calls of usecases, of `System`'s methods and of portals'.
+
+use std::cell::RefCell;
+
+use reenact_core::{Failure, Result};
+use reenact_syntax::wording::count;
+
+use crate::path::{Path, Place, Variable};
+use crate::remote::{Bound, Signature};
+use crate::spelling::described;
+use crate::system::NODE_NAME;
+use crate::tree::{Key, Tree};
+use crate::{Artefact, Context, Value};
+
+/// Values, or one path. That is passed as it is, since `System.NodeName` wants no value.
+pub trait Arguments {
+    fn pass(self, cx: &Context<'_>, method: &Path<'_>) -> Result<Value>;
+}
+
+impl<const N: usize> Arguments for [Value; N] {
+    fn pass(mut self, cx: &Context<'_>, method: &Path<'_>) -> Result<Value> {
+        cx.invoke(method, &cx.method(method)?, &mut self)
+    }
+}
+
+impl Arguments for Path<'_> {
+    fn pass(self, cx: &Context<'_>, path: &Path<'_>) -> Result<Value> {
+        match cx.method(path)? {
+            Value::System(builtin) if builtin.signature.0 == NODE_NAME => {
+                let address = self.address()?;
+                cx.require(&address)?;
+                let last = address.keys.last().cloned().or_else(|| cx.names_to(&address).pop());
+                Ok(last.map(Value::from).unwrap_or_default())
+            }
+            method => cx.invoke(path, &method, &mut [self.read()?]),
+        }
+    }
+}
+
+impl<'a> Arguments for &'a Variable<'a> {
+    fn pass(self, cx: &Context<'_>, method: &Path<'_>) -> Result<Value> {
+        self.path().pass(cx, method)
+    }
+}
+
+impl Context<'_> {
+    pub fn call<'p>(&self, method: impl Place<'p>, arguments: impl Arguments) -> Result<Value> {
+        arguments.pass(self, &method.path())
+    }
+
+    /// A call whose result is not wanted.
+    pub fn perform<'p>(&self, method: impl Place<'p>, arguments: impl Arguments) -> Result<()> {
+        self.call(method, arguments).map(drop)
+    }
+
+    pub(crate) fn method(&self, path: &Path<'_>) -> Result<Value> {
+        if !self.is_package() && path.is_header_name()? {
+            return Ok(Value::Usecase(self.artefact));
+        }
+        path.read()
+    }
+
+    /// `path` is where `method` was found.
+    pub(crate) fn invoke(
+        &self,
+        path: &Path<'_>,
+        method: &Value,
+        arguments: &mut [Value],
+    ) -> Result<Value> {
+        let act = |arguments: &mut [Value]| match method {
+            Value::Usecase(usecase) => self.run_usecase(usecase, arguments),
+            Value::Bound(method) => self.call_portal(path, method, arguments),
+            Value::System(builtin) => {
+                require_count(builtin.signature, arguments.len())?;
+                (builtin.body)(self, arguments)
+            }
+            _ => {
+                let (path, what) = (self.full_path(&path.address()?), described(method));
+                Err(Failure::error(format!("`{path}` is no method: it is {what}")))
+            }
+        };
+        match (&self.world.instance, method) {
+            (Some(log), Value::Usecase(_) | Value::Bound(_)) => {
+                log.call(&self.frame, &self.short_path(&path.address()?), arguments)?;
+                let result = act(arguments)?;
+                log.returned(&result).map(|()| result)
+            }
+            _ => act(arguments),
+        }
+    }
+
+    #[inline]
+    fn run_usecase(&self, usecase: &'static Artefact, arguments: &mut [Value]) -> Result<Value> {
+        const ROOM_FOR_VARIABLES: usize = 4;
+        let Artefact { name, file, parameters, .. } = *usecase;
+        require_count((name, parameters.len(), parameters.len()), arguments.len())?;
+        let mut node = Tree::with_capacity(parameters.len() + ROOM_FOR_VARIABLES);
+        for (name, argument) in parameters.iter().zip(arguments) {
+            node.push(Key::Word(name), std::mem::take(argument));
+        }
+        let (frame, node) = (self.frame.enter_file(file, name)?, RefCell::new(node));
+        Context::new(frame, self.world, usecase, &node).run_body()
+    }
+
+    #[inline(never)]
+    fn call_portal(&self, path: &Path<'_>, method: &Bound, arguments: &[Value]) -> Result<Value> {
+        let Bound { owner, name } = method;
+        owner.signature(name).map_or(Ok(()), |it| require_count(it, arguments.len()))?;
+        self.frame.step(|| {
+            // The arguments may be passwords. Each portal adds what is safe to show.
+            if let Some(journal) = self.frame.journal() {
+                journal.note(self.short_path(&path.address()?));
+            }
+            owner.call(self, name.word(), arguments)
+        })
+    }
+}
+
+#[inline]
+fn require_count(signature: Signature, given: usize) -> Result<()> {
+    let (_, least, most) = signature;
+    if (least..=most).contains(&given) { Ok(()) } else { Err(wrong_count(signature, given)) }
+}
+
+#[cold]
+fn wrong_count((name, least, most): Signature, given: usize) -> Failure {
+    let wanted = match most {
+        usize::MAX => format!("at least {}", count(least, "argument")),
+        _ if least == most => count(most, "argument"),
+        _ => format!("{least} or {most} arguments"),
+    };
+    Failure::error(format!("`{name}` takes {wanted}, and got {given}"))
+}
