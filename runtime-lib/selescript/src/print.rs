@@ -1,7 +1,7 @@
 //! `print`, and the pieces that it and `type` join.
 
 use std::fmt::Write as _;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 

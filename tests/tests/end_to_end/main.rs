@@ -20,4 +20,5 @@ mod reports;
 mod roboto;
 mod selescript;
 mod sensetalk;
+mod thistle;
 mod vu;
