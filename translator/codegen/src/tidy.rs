@@ -43,7 +43,10 @@ pub(crate) fn tidy(text: &str) -> String {
     for line in join_receivers(text.lines().map(line).collect()) {
         match lines.last_mut() {
             Some(Line { indent, text })
-                if line.text == "{" && *indent == line.indent && !text.starts_with("//") =>
+                if line.text == "{"
+                    && *indent == line.indent
+                    && !text.starts_with("//")
+                    && !text.ends_with(';') =>
             {
                 text.push_str(" {");
             }
