@@ -28,7 +28,7 @@ pub(super) const PACKAGES: &[Package] = &[
     ),
     ("absent", "book := Excel.Create('new.xlsx'); x := book.WorkSheet.sheet1.A[1]"),
     (
-        "rows(Delimiter)",
+        "table(Delimiter)",
         "CSV.Delimiter := Delimiter; rows := CSV.Read('in.csv');
          for row in rows do System.WriteLine(row.Name, '|', row['No. of €']);
          rows[3].Name := 'only'; rows[3].extra := 1; CSV.Write('out/copy.csv', rows)",
@@ -158,7 +158,7 @@ fn a_csv_file_gives_the_same_rows_however_it_was_saved() {
     let folder = Folder::with(&[]);
     for form in forms {
         folder.write("in.csv", form);
-        run(&folder, "rows.tpk", &["--param=Delimiter=,"])
+        run(&folder, "table.tpk", &["--param=Delimiter=,"])
             .passed()
             .printed("Müller, Zoë|007\ntwo\n\"lines\"|1.50\n")
             .said("`extra` of row `3` is not written");
@@ -176,10 +176,10 @@ fn a_csv_file_that_cannot_be_read_as_it_is_says_why() {
         ("Name,Name\n", "line 1: two columns are called \"Name\""),
     ];
     for (text, cause) in faults {
-        run(&Folder::with(&[("in.csv", text)]), "rows.tpk", &["--param=Delimiter=,"])
+        run(&Folder::with(&[("in.csv", text)]), "table.tpk", &["--param=Delimiter=,"])
             .status(1)
             .said(cause);
     }
     let folder = Folder::with(&[("in.csv", faults[1].0)]);
-    run(&folder, "rows.tpk", &["--param=Delimiter=;"]).passed().printed("Ada|1,5\n");
+    run(&folder, "table.tpk", &["--param=Delimiter=;"]).passed().printed("Ada|1,5\n");
 }

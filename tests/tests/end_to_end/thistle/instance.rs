@@ -6,9 +6,9 @@ use super::{Package, command, run};
 
 pub(super) const PACKAGES: &[Package] = &[
     (
-        "audit(Want, Note)",
+        "audit(Want, Memo)",
         r"rows[1].a := 'x}y'; CSV.Delimiter := '|'; with CSV do Write('rows.csv', rows);
-          ['if a'] := Echo; ['if a'](Note # '\'\\\n' # x'001B' # '名'); Down(1);
+          ['if a'] := Echo; ['if a'](Memo # '\'\\\n' # x'001B' # '名'); Down(1);
           check Echo(007) = Want, 'it\'s {not} ' # Want",
     ),
     ("noisy", "s := ''; for i := 1 to 500 do s := s # 'é' # x'01'; Echo(s)"),
@@ -18,7 +18,7 @@ pub(super) const PACKAGES: &[Package] = &[
 /// The log, which `check` has to accept, without its date.
 #[track_caller]
 fn log(folder: &Folder, name: &str) -> String {
-    assert_eq!(folder.reenact(&["check", name]).passed().stderr.matches("warning").count(), 0);
+    assert_eq!(folder.reenact(&["check", name]).passed().stderr.matches("warning:").count(), 0);
     let log = folder.read(name);
     String::from_iter(log.split_inclusive('\n').filter(|line| !line.starts_with("  date 2")))
 }
@@ -26,7 +26,7 @@ fn log(folder: &Folder, name: &str) -> String {
 #[test]
 fn the_log_lists_calls_writes_and_checks_whether_they_pass_or_not() {
     let folder = Folder::with(&[]);
-    let flags = ["--param=Note=a=b, c", "--param=Want=7", "--instance=logs/a.tin"];
+    let flags = ["--param=Memo=a=b, c", "--param=Want=7", "--instance=logs/a.tin"];
     run(&folder, "audit.tpk", &flags[..2]).passed();
     assert!(!folder.path("logs").exists());
     run(&folder, "audit.tpk", &flags).passed();
@@ -35,14 +35,14 @@ fn the_log_lists_calls_writes_and_checks_whether_they_pass_or_not() {
         passed,
         r"instance audit;
 
-  created by '';
-  description '';
-  target '';
+  created by 'a';
+  description 'b';
+  target 'c';
   note 'passed';
 
 begin
   { Want is 7 }
-  { Note is 'a=b, c' }
+  { Memo is 'a=b, c' }
   CSV.Delimiter := '|'; { audit.tpk:2 }
   CSV.Write('rows.csv', '' { the subtree (1: (a: 'x)y')) }); { audit.tpk:2 }
   ['if a']('a=b, c\'\\\n' # x'001B' # '名'); { audit.tpk:3 }
@@ -93,12 +93,12 @@ fn a_run_that_is_interrupted_or_killed_leaves_a_log_that_says_so() {
 #[test]
 fn a_flag_beats_the_environment_and_a_missing_parameter_fails_before_the_body() {
     let folder = Folder::with(&[]);
-    run(&folder, "audit.tpk", &["--param=Want=7", "--param=note=", "--instance=a.tin"])
+    run(&folder, "audit.tpk", &["--param=Want=7", "--param=memo=", "--instance=a.tin"])
         .status(1)
-        .said("audit.tpk:1: error: the parameter `Note` has no value")
-        .said("there is one for `note`");
+        .said("audit.tpk:1: error: the parameter `Memo` has no value")
+        .said("there is one for `memo`");
     assert!(!folder.path("rows.csv").exists() && log(&folder, "a.tin").contains("note 'failed: "));
     let mut both = command(&folder, "audit.tpk", &["--param", "Want=7"]);
-    Ran::of(both.env("REENACT_PARAM_Want", "8").env("REENACT_PARAM_Note", "")).passed();
+    Ran::of(both.env("REENACT_PARAM_Want", "8").env("REENACT_PARAM_Memo", "")).passed();
     run(&folder, "audit.tpk", &["--param=Want"]).status(2).said("expected NAME=VALUE");
 }

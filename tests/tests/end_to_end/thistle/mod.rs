@@ -44,7 +44,8 @@ fn package(header: &str, statements: &str) -> String {
     let all = usecases.into_iter().chain(portals.map(|it| ("interface", it, "CodeMagus")));
     let named = all.filter(|(_, name, _)| statements.contains(name));
     let declared = named.map(|(kind, name, folder)| format!("{kind} {name} : {folder}.{name}; "));
-    format!("package {header}; {}begin\n{statements}\nend.", String::from_iter(declared))
+    let preamble = "created by 'a'; desc 'b'; date 2026-01-15T09:00:00; target 'c';";
+    format!("package {header}; {preamble} {}begin\n{statements}\nend.", String::from_iter(declared))
 }
 
 fn with_shown_scripts() -> Folder {

@@ -29,7 +29,7 @@ pub(super) const PACKAGES: &[Package] = &[
         "dialog",
         "Process.Start('sh', '-c', 'zenity --entry --text Customer --ok-label Proceed > typed');
          with Desktop do begin
-           ClickText('Customer'); Type('wrong'); Key('ctrl', 'a'); Type('Zoë 7');
+           ClickText('Customer'); Desktop.Type('wrong'); Key('ctrl', 'a'); Desktop.Type('Zoë 7');
            System.WriteLine(Width, ' ', Height, ' ', System.Pos('Customer', Text()) > 0);
            System.WriteLine(Color(0, 0) <> Color(Width div 2, Height div 2));
            Screenshot('shots/dialog.png'); ClickText('Proceed')
@@ -43,7 +43,7 @@ pub(super) const PACKAGES: &[Package] = &[
          with page do begin
            System.WriteLine(Title, '|', Text('//b'), '|', Count('//li'), Count('//table'));
            System.WriteLine(Attribute('//li', 'class'), '|', Attribute('//li', 'absent'), '|');
-           Type('//input', 'Zoë'); Submit('//form'); System.WriteLine(Text('//h1'), '|', Title);
+           page.Type('//input', 'Zoë'); Submit('//form'); System.WriteLine(Text('//h1'), '|', Title);
            Url := Site # '/'; Click('//a'); System.WriteLine(Text('//h1'), '|', Url = Site # '/done');
            Screenshot('page.png')
          end;
