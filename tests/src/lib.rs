@@ -4,6 +4,7 @@ mod display;
 mod running;
 mod site;
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -30,6 +31,12 @@ pub fn reenact_binary() -> &'static Path {
     static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
         let mut build = Command::new(env!("CARGO"));
         build.args(["build", "--package", "reenact-cli", "--message-format=json"]);
+        // ring's build script watches these, so with them cargo would compile it and its users anew.
+        let is_of_package = |name: &String| {
+            ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|start| name.starts_with(start))
+        };
+        let names = std::env::vars_os().flat_map(|(name, _)| name.into_string());
+        names.filter(is_of_package).for_each(|name| _ = build.env_remove(name));
         let built = Running::start(build.current_dir(project())).finish().passed();
         let mut messages = built.stdout.lines().flat_map(serde_json::from_str::<serde_json::Value>);
         let path = messages.find_map(|message| message["executable"].as_str().map(PathBuf::from));
@@ -147,6 +154,15 @@ impl Folder {
         assert!(!ids.is_empty(), "no such process among {:#?}", self.processes());
         // One that ends in the meantime is no fault.
         Ran::of(Command::new("sh").args(["-c", "kill -KILL \"$@\"", "kill"]).args(ids));
+    }
+
+    /// The inode numbers of the sockets that [`Folder::processes`] have open.
+    pub fn sockets(&self) -> HashSet<String> {
+        let lists =
+            self.living().into_iter().flat_map(|(id, _)| fs::read_dir(format!("/proc/{id}/fd")));
+        let files = lists.flatten().flatten().flat_map(|file| fs::read_link(file.path()));
+        let inode = |file: PathBuf| Some(file.to_str()?.strip_prefix("socket:[")?.replace(']', ""));
+        files.filter_map(inode).collect()
     }
 
     /// Each process's id and command line. Chromium overwrites its environment, so its processes are
