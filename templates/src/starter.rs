@@ -25,5 +25,6 @@ starters! {
         "reenact.toml", "Scripts/Common.script", "Scripts/Dialog.script", "Scripts/Greeting.script",
         "Resources/names.txt"
     ],
+    "thistle": ["reenact.toml", "Common/Greeting.tuc", "dialog.tpk", "greeting.tpk"],
     "vu": ["reenact.toml", "common.vulib", "dialog.vu", "greeting.vu"],
 }

@@ -44,11 +44,13 @@ impl<'a> Arguments for &'a Variable<'a> {
 }
 
 impl Context<'_> {
+    #[inline(never)]
     pub fn call<'p>(&self, method: impl Place<'p>, arguments: impl Arguments) -> Result<Value> {
         arguments.pass(self, &method.path())
     }
 
     /// A call whose result is not wanted.
+    #[inline(never)]
     pub fn perform<'p>(&self, method: impl Place<'p>, arguments: impl Arguments) -> Result<()> {
         self.call(method, arguments).map(drop)
     }

@@ -10,8 +10,9 @@ use crate::{Context, Operand, Value};
 
 macro_rules! relations {
     ($($name:ident: $holds:ident,)*) => {$(
+        #[inline(never)]
         pub fn $name(&self, left: impl Operand, right: impl Operand) -> Result<bool> {
-            Ok(self.order(left.get()?, right.get()?)?.is_some_and(Ordering::$holds))
+            Ok(self.order(left.evaluate()?, right.evaluate()?)?.is_some_and(Ordering::$holds))
         }
     )*};
 }
@@ -26,8 +27,9 @@ impl Context<'_> {
         at_least: is_ge,
     }
 
+    #[inline(never)]
     pub fn holds(&self, condition: impl Operand) -> Result<bool> {
-        truth(&condition.get()?)
+        truth(&condition.evaluate()?)
     }
 
     /// `None` where neither is imbedded in the other.

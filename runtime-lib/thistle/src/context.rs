@@ -76,43 +76,51 @@ impl<'a> Context<'a> {
         self.at(line).frame.checkpoint().map(|()| self)
     }
 
+    #[inline(never)]
     pub fn give(&self, value: impl Operand) -> Result<Value> {
-        value.get()
+        value.evaluate()
     }
 
     /// What an artefact gives that ends without a value: a usecase's is its node.
+    #[inline(never)]
     pub fn result(&self) -> Value {
         if self.is_package() { Value::default() } else { self.node.take().into() }
     }
 
+    #[inline(never)]
     pub fn set<'p>(&self, target: impl Place<'p>, value: impl Operand) -> Result<()> {
-        target.assign(value.get()?)
+        target.assign(value.evaluate()?)
     }
 
     /// `#`
+    #[inline(never)]
     pub fn join<const N: usize>(&self, parts: [Value; N]) -> Result<Value> {
         joined(&parts)
     }
 
     /// `target := target # ...`, without copying the text.
+    #[inline(never)]
     pub fn append<'p, const N: usize>(
         &self,
         target: impl Place<'p>,
-        parts: [Value; N],
+        mut parts: [Value; N],
     ) -> Result<()> {
-        target.path().append(&parts)
+        target.path().append(&mut parts)
     }
 
+    #[inline(never)]
     pub fn delete<'p>(&self, node: impl Place<'p>) -> Result<()> {
         self.remove(&node.path().address()?)
     }
 
     /// The declaration of a usecase.
+    #[inline(never)]
     pub fn usecase<'p>(&self, node: impl Place<'p>, usecase: &'static Artefact) -> Result<()> {
         node.path().declare(Value::Usecase(usecase))
     }
 
     /// The declaration of an interface.
+    #[inline(never)]
     pub fn interface<'p>(
         &self,
         node: impl Place<'p>,
@@ -144,6 +152,7 @@ impl<'a> Context<'a> {
         self.judge(holds, written, None)
     }
 
+    #[inline(never)]
     pub fn check_saying(
         &self,
         holds: bool,

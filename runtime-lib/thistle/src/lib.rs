@@ -2,6 +2,9 @@
 //!
 //! Only generated code uses this crate, as `reenact::thistle`. A failure gets its place when it
 //! leaves the artefact in which it arose, so nothing below has to know the line.
+//!
+//! What generated code calls is never inlined, and its inside is. So an operator is compiled once for
+//! each kind of operand, and not once for each use.
 
 mod address;
 mod call;

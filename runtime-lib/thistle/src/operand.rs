@@ -7,37 +7,49 @@ use crate::number::Number;
 
 /// A value, a literal, a truth, or a path that is read when its operator runs.
 pub trait Operand: Sized {
-    fn get(self) -> Result<Value>;
+    fn evaluate(self) -> Result<Value>;
 
+    #[inline(never)]
+    fn get(self) -> Result<Value> {
+        self.evaluate()
+    }
+
+    #[inline(never)]
     fn plus(self, other: impl Operand) -> Result<Value> {
-        plus(self.get()?, other.get()?)
+        plus(self.evaluate()?, other.evaluate()?)
     }
 
+    #[inline(never)]
     fn minus(self, other: impl Operand) -> Result<Value> {
-        minus(self.get()?, other.get()?)
+        minus(self.evaluate()?, other.evaluate()?)
     }
 
+    #[inline(never)]
     fn times(self, other: impl Operand) -> Result<Value> {
-        times(self.get()?, other.get()?)
+        times(self.evaluate()?, other.evaluate()?)
     }
 
     /// `/`
+    #[inline(never)]
     fn divided_by(self, other: impl Operand) -> Result<Value> {
-        divided_by(self.get()?, other.get()?)
+        divided_by(self.evaluate()?, other.evaluate()?)
     }
 
     /// `div`
+    #[inline(never)]
     fn quotient(self, other: impl Operand) -> Result<Value> {
-        quotient(self.get()?, other.get()?)
+        quotient(self.evaluate()?, other.evaluate()?)
     }
 
     /// `mod`
+    #[inline(never)]
     fn remainder(self, other: impl Operand) -> Result<Value> {
-        remainder(self.get()?, other.get()?)
+        remainder(self.evaluate()?, other.evaluate()?)
     }
 
+    #[inline(never)]
     fn negated(self) -> Result<Value> {
-        minus(Value::Integer(0), self.get()?)
+        minus(Value::Integer(0), self.evaluate()?)
     }
 }
 
@@ -45,7 +57,7 @@ macro_rules! plain_operands {
     ($($kind:ty),*) => {$(
         impl Operand for $kind {
             #[inline]
-            fn get(self) -> Result<Value> {
+            fn evaluate(self) -> Result<Value> {
                 Ok(self.into())
             }
         }

@@ -48,17 +48,20 @@ impl Context<'_> {
 }
 
 impl<'a> Variable<'a> {
-    #[inline]
+    #[inline(never)]
     pub fn dot(&'a self, name: &'static str) -> Path<'a> {
-        self.path().dot(name)
+        let mut path = self.path();
+        path.keys.push(Key::Word(name));
+        path
     }
 
+    #[inline(never)]
     pub fn index(&'a self, key: impl Operand) -> Result<Path<'a>> {
-        self.path().with_key(key.get()?)
+        self.path().with_key(key.evaluate()?)
     }
 
     /// `local.name`, where this is `local` or the artefact's name.
-    #[inline]
+    #[inline(never)]
     pub fn own(&'a self, variable: &'a Self) -> Path<'a> {
         match self.is_taken() {
             true => self.dot(variable.name),
@@ -103,7 +106,7 @@ impl<'a> Variable<'a> {
 
 impl<'a> Operand for &'a Variable<'a> {
     #[inline]
-    fn get(self) -> Result<Value> {
+    fn evaluate(self) -> Result<Value> {
         if !self.cx.may_hide(self.name) {
             match self.cx.node.borrow().named_at(self.position.get(), self.name) {
                 Some(&Value::Integer(number)) => return Ok(Value::Integer(number)),
@@ -136,7 +139,7 @@ impl<'a> Place<'a> for &'a Variable<'a> {
 
 impl Operand for Path<'_> {
     #[inline]
-    fn get(self) -> Result<Value> {
+    fn evaluate(self) -> Result<Value> {
         self.read()
     }
 }
@@ -154,14 +157,15 @@ impl<'a> Place<'a> for Path<'a> {
 }
 
 impl<'a> Path<'a> {
-    #[inline]
+    #[inline(never)]
     pub fn dot(mut self, name: &'static str) -> Self {
         self.keys.push(Key::Word(name));
         self
     }
 
+    #[inline(never)]
     pub fn index(self, key: impl Operand) -> Result<Self> {
-        self.with_key(key.get()?)
+        self.with_key(key.evaluate()?)
     }
 
     #[inline]
@@ -292,8 +296,9 @@ impl<'a> Path<'a> {
         self.cx.write(&address, value)
     }
 
-    pub(crate) fn append(&self, parts: &[Value]) -> Result<()> {
-        let mut text = match self.read()? {
+    /// Assigns `parts` joined, of which the first was read from here.
+    pub(crate) fn append(&self, parts: &mut [Value]) -> Result<()> {
+        let mut text = match std::mem::take(&mut parts[0]) {
             Value::Text(text) => text,
             other => Rc::new(other.text("#")?.into_owned()),
         };
@@ -302,7 +307,7 @@ impl<'a> Path<'a> {
         if let Reached::Slot(slot) = self.cx.root(address.root).borrow_mut().reach(&address.keys) {
             *slot = Value::default();
         }
-        extend(Rc::make_mut(&mut text), parts, "#")?;
+        extend(Rc::make_mut(&mut text), &parts[1..], "#")?;
         self.cx.write(&address, Value::Text(text))
     }
 

@@ -117,10 +117,12 @@ impl Context<'_> {
         Opened(self)
     }
 
+    #[inline(never)]
     pub fn with<'p>(&self, node: impl Place<'p>) -> Result<Opened<'_>> {
         Ok(self.open(None, self.interior(&node.path(), "with")?.0))
     }
 
+    #[inline(never)]
     pub fn each<'p>(&self, alias: &Variable<'_>, tree: impl Place<'p>) -> Result<Each<'_>> {
         self.each_of(alias.name, &tree.path())
     }
@@ -133,22 +135,24 @@ impl Context<'_> {
         Ok(Each { scope, line, tree, names, added })
     }
 
+    #[inline(never)]
     pub fn count_up<'p>(
         &self,
         counter: impl Place<'p>,
         first: impl Operand,
         last: impl Operand,
     ) -> Result<Count<'_>> {
-        self.count(&counter.path(), [first.get()?, last.get()?], 1)
+        self.count(&counter.path(), [first.evaluate()?, last.evaluate()?], 1)
     }
 
+    #[inline(never)]
     pub fn count_down<'p>(
         &self,
         counter: impl Place<'p>,
         first: impl Operand,
         last: impl Operand,
     ) -> Result<Count<'_>> {
-        self.count(&counter.path(), [first.get()?, last.get()?], -1)
+        self.count(&counter.path(), [first.evaluate()?, last.evaluate()?], -1)
     }
 
     fn count(

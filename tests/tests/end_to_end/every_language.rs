@@ -28,6 +28,14 @@ const LANGUAGES: &[Language] = &[
         printing: |text| format!("-- {text}\nput \\\n<<{text}>>\nget <<two\nlines>>\n"),
     },
     Language {
+        name: "thistle",
+        extension: "tpk",
+        printing: |text| {
+            let (comment, text) = (text.replace('}', ")"), text.replace('\\', "\\\\"));
+            format!("package P;\nbegin\n{{ {comment} }}\nSystem.WriteLine('{text}')\nend.\n")
+        },
+    },
+    Language {
         name: "vu",
         extension: "vu",
         printing: |text| format!("# {text}\nprintln '{text}';\n"),
@@ -41,7 +49,7 @@ fn a_new_suite_passes_and_replaces_no_file() {
         folder.reenact(&["new", name, "--language", name]).passed().said("reenact test");
     }
     folder.reenact(&["check", "."]).passed().said("0 errors, 0 warnings");
-    folder.reenact(&["test", ".", "--include-ignored"]).passed().showed("8 passed; 0 failed");
+    folder.reenact(&["test", ".", "--include-ignored"]).passed().showed("10 passed; 0 failed");
     assert_eq!(folder.read("roboto/.gitignore"), "mine");
 
     folder.write("used/terminal.mmr", "mine");
@@ -119,7 +127,7 @@ fn input_past_a_limit_is_refused_within_a_gigabyte() {
     let report =
         capped(&[&test[..], &["--test-threads=1"]].concat()).status(1).showed("0 passed").stdout;
     let failure = |script: &str| report.split("\n---- ").find(|it| it.starts_with(script)).unwrap();
-    for script in scripts_in("calls") {
+    for script in scripts_in("calls").filter(|it| !it.ends_with(".tuc")) {
         let limit = if script.ends_with(".vu") { 1000 } else { 10000 };
         assert!(failure(&script).contains(&format!("the limit is {limit}\n")), "{report}");
     }

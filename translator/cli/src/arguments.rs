@@ -129,7 +129,7 @@ pub(crate) struct OneScript {
 /// The one setting that commands which run nothing have a use for.
 #[derive(Args)]
 pub(crate) struct Libraries {
-    /// Another folder that holds Virtual User libraries
+    /// Another folder that holds Virtual User libraries or Thistle usecases
     #[arg(long, value_name = "DIR")]
     lib_path: Vec<String>,
 }

@@ -134,13 +134,11 @@ impl<'a> Function<'a> {
             return quote! { let value = #value?; cx.set(#target, value)?; };
         }
         let (cx, place) = (self.cx(), self.place(target));
-        if let [Expression::Variable(first), rest @ ..] = &joined(value)[..]
-            && !rest.is_empty()
+        if let parts @ [Expression::Variable(first), _, ..] = &joined(value)[..]
             && is_same_path(first, target)
-            && !value.has_call()
         {
-            let rest = Vec::from_iter(rest.iter().map(|part| self.value(part)));
-            return quote! { #cx.append(#place, [#(#rest),*])?; };
+            let parts = Vec::from_iter(parts.iter().map(|part| self.value(part)));
+            return quote! { #cx.append(#place, [#(#parts),*])?; };
         }
         let value = self.operand(value);
         quote! { #cx.set(#place, #value)?; }
