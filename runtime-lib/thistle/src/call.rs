@@ -10,16 +10,22 @@ use crate::remote::{Bound, Signature};
 use crate::spelling::described;
 use crate::system::NODE_NAME;
 use crate::tree::{Key, Tree};
-use crate::{Artefact, Context, Value};
+use crate::{Artefact, Context, Operand, Value};
 
 /// Values, or one path. That is passed as it is, since `System.NodeName` wants no value.
 pub trait Arguments {
     fn pass(self, cx: &Context<'_>, method: &Path<'_>) -> Result<Value>;
+    fn pass_to(self, cx: &Context<'_>, usecase: &'static Artefact) -> Result<Value>;
 }
 
 impl<const N: usize> Arguments for [Value; N] {
     fn pass(mut self, cx: &Context<'_>, method: &Path<'_>) -> Result<Value> {
         cx.invoke(method, &cx.method(method)?, &mut self)
+    }
+
+    #[inline]
+    fn pass_to(mut self, cx: &Context<'_>, usecase: &'static Artefact) -> Result<Value> {
+        cx.run_usecase(usecase, &mut self)
     }
 }
 
@@ -35,18 +41,31 @@ impl Arguments for Path<'_> {
             method => cx.invoke(path, &method, &mut [self.read()?]),
         }
     }
+
+    #[inline]
+    fn pass_to(self, cx: &Context<'_>, usecase: &'static Artefact) -> Result<Value> {
+        [self.read()?].pass_to(cx, usecase)
+    }
 }
 
 impl<'a> Arguments for &'a Variable<'a> {
     fn pass(self, cx: &Context<'_>, method: &Path<'_>) -> Result<Value> {
         self.path().pass(cx, method)
     }
+
+    #[inline]
+    fn pass_to(self, cx: &Context<'_>, usecase: &'static Artefact) -> Result<Value> {
+        [self.get()?].pass_to(cx, usecase)
+    }
 }
 
 impl Context<'_> {
     #[inline(never)]
     pub fn call<'p>(&self, method: impl Place<'p>, arguments: impl Arguments) -> Result<Value> {
-        arguments.pass(self, &method.path())
+        match method.usecase().filter(|_| self.world.instance.is_none()) {
+            Some(usecase) => arguments.pass_to(self, usecase),
+            None => arguments.pass(self, &method.path()),
+        }
     }
 
     /// A call whose result is not wanted.
@@ -91,16 +110,15 @@ impl Context<'_> {
         }
     }
 
-    #[inline]
     fn run_usecase(&self, usecase: &'static Artefact, arguments: &mut [Value]) -> Result<Value> {
         const ROOM_FOR_VARIABLES: usize = 4;
         let Artefact { name, file, parameters, .. } = *usecase;
         require_count((name, parameters.len(), parameters.len()), arguments.len())?;
-        let mut node = Tree::with_capacity(parameters.len() + ROOM_FOR_VARIABLES);
+        let frame = self.frame.enter_file(file, name)?;
+        let mut node = RefCell::new(Tree::with_capacity(parameters.len() + ROOM_FOR_VARIABLES));
         for (name, argument) in parameters.iter().zip(arguments) {
-            node.push(Key::Word(name), std::mem::take(argument));
+            node.get_mut().push(Key::Word(name), std::mem::take(argument));
         }
-        let (frame, node) = (self.frame.enter_file(file, name)?, RefCell::new(node));
         Context::new(frame, self.world, usecase, &node).run_body()
     }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use reenact_core::{Failure, Result};
 
+use crate::operand::discard;
 use crate::spelling::described;
 use crate::{Context, Operand, Value};
 
@@ -12,7 +13,14 @@ macro_rules! relations {
     ($($name:ident: $holds:ident,)*) => {$(
         #[inline(never)]
         pub fn $name(&self, left: impl Operand, right: impl Operand) -> Result<bool> {
-            Ok(self.order(left.evaluate()?, right.evaluate()?)?.is_some_and(Ordering::$holds))
+            if let Some(a) = left.at_hand()
+                && let Some(b) = right.at_hand()
+                && !self.is_checking.get()
+            {
+                discard((left, right));
+                return Ok(a.cmp(&b).$holds());
+            }
+            Ok(self.order(left.get()?, right.get()?)?.is_some_and(Ordering::$holds))
         }
     )*};
 }
@@ -29,21 +37,11 @@ impl Context<'_> {
 
     #[inline(never)]
     pub fn holds(&self, condition: impl Operand) -> Result<bool> {
-        truth(&condition.evaluate()?)
+        truth(&condition.get()?)
     }
 
     /// `None` where neither is imbedded in the other.
-    #[inline]
     fn order(&self, left: Value, right: Value) -> Result<Option<Ordering>> {
-        match (left, right) {
-            (Value::Integer(a), Value::Integer(b)) if !self.is_checking.get() => {
-                Ok(Some(a.cmp(&b)))
-            }
-            (left, right) => self.order_of_any(left, right),
-        }
-    }
-
-    fn order_of_any(&self, left: Value, right: Value) -> Result<Option<Ordering>> {
         let order = if left.has_children() && right.has_children() {
             match (self.is_imbedded(&left, &right)?, self.is_imbedded(&right, &left)?) {
                 (false, false) => None,
@@ -81,6 +79,9 @@ impl Context<'_> {
 }
 
 fn order_of_leaves(left: &Value, right: &Value) -> Result<Option<Ordering>> {
+    if let (Value::Integer(a), Value::Integer(b)) = (left, right) {
+        return Ok(Some(a.cmp(b)));
+    }
     if let Some(left) = left.as_number()?
         && let Some(right) = right.as_number()?
     {

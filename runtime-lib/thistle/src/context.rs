@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use reenact_core::{Failure, Frame, Result};
 
+use crate::operand::discard;
 use crate::package::World;
 use crate::path::Place;
 use crate::remote::Remote;
@@ -76,9 +77,9 @@ impl<'a> Context<'a> {
         self.at(line).frame.checkpoint().map(|()| self)
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn give(&self, value: impl Operand) -> Result<Value> {
-        value.evaluate()
+        value.get()
     }
 
     /// What an artefact gives that ends without a value: a usecase's is its node.
@@ -89,7 +90,11 @@ impl<'a> Context<'a> {
 
     #[inline(never)]
     pub fn set<'p>(&self, target: impl Place<'p>, value: impl Operand) -> Result<()> {
-        target.assign(value.evaluate()?)
+        if value.at_hand().is_some_and(|number| target.replace_integer(number)) {
+            discard(value);
+            return Ok(());
+        }
+        target.assign(value.get()?)
     }
 
     /// `#`

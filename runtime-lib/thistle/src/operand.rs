@@ -5,93 +5,82 @@ use reenact_core::{Failure, Result};
 use crate::Value;
 use crate::number::Number;
 
+macro_rules! operators {
+    ($($name:ident $sign:literal: $on_integers:expr, $second:ident;)*) => {$(
+        #[doc = $sign]
+        #[inline(never)]
+        fn $name(self, other: impl Operand) -> Result<Value> {
+            fn on_values(left: Value, right: Value) -> Result<Value> {
+                if let (Value::Integer(a), Value::Integer(b)) = (&left, &right)
+                    && let Some(result) = $on_integers(*a, *b)
+                {
+                    return Ok(Value::Integer(result));
+                }
+                Ok(left.number($sign)?.$name($second(&right, $sign)?).into_value())
+            }
+            if let Some(a) = self.at_hand()
+                && let Some(b) = other.at_hand()
+                && let Some(result) = $on_integers(a, b)
+            {
+                discard((self, other));
+                return Ok(Value::Integer(result));
+            }
+            on_values(self.get()?, other.get()?)
+        }
+    )*};
+}
+
 /// A value, a literal, a truth, or a path that is read when its operator runs.
 pub trait Operand: Sized {
-    fn evaluate(self) -> Result<Value>;
+    fn get(self) -> Result<Value>;
 
-    #[inline(never)]
-    fn get(self) -> Result<Value> {
-        self.evaluate()
+    /// Its value, if that is a machine integer that takes no search to find.
+    #[inline]
+    fn at_hand(&self) -> Option<i64> {
+        None
     }
 
-    #[inline(never)]
-    fn plus(self, other: impl Operand) -> Result<Value> {
-        plus(self.evaluate()?, other.evaluate()?)
+    operators! {
+        plus "+": i64::checked_add, any;
+        minus "-": i64::checked_sub, any;
+        times "*": i64::checked_mul, any;
+        divided_by "/": even_quotient, divisor;
+        quotient "div": i64::checked_div, divisor;
+        remainder "mod": i64::checked_rem, divisor;
     }
 
-    #[inline(never)]
-    fn minus(self, other: impl Operand) -> Result<Value> {
-        minus(self.evaluate()?, other.evaluate()?)
-    }
-
-    #[inline(never)]
-    fn times(self, other: impl Operand) -> Result<Value> {
-        times(self.evaluate()?, other.evaluate()?)
-    }
-
-    /// `/`
-    #[inline(never)]
-    fn divided_by(self, other: impl Operand) -> Result<Value> {
-        divided_by(self.evaluate()?, other.evaluate()?)
-    }
-
-    /// `div`
-    #[inline(never)]
-    fn quotient(self, other: impl Operand) -> Result<Value> {
-        quotient(self.evaluate()?, other.evaluate()?)
-    }
-
-    /// `mod`
-    #[inline(never)]
-    fn remainder(self, other: impl Operand) -> Result<Value> {
-        remainder(self.evaluate()?, other.evaluate()?)
-    }
-
-    #[inline(never)]
     fn negated(self) -> Result<Value> {
-        minus(Value::Integer(0), self.evaluate()?)
+        0.minus(self)
     }
+}
+
+/// Spares operands that were at hand the call that would find nothing in them to drop.
+#[inline]
+pub(crate) fn discard<T>(operands: T) {
+    std::mem::forget(operands);
 }
 
 macro_rules! plain_operands {
-    ($($kind:ty),*) => {$(
+    ($($kind:ty: $at_hand:expr,)*) => {$(
         impl Operand for $kind {
             #[inline]
-            fn evaluate(self) -> Result<Value> {
+            fn get(self) -> Result<Value> {
                 Ok(self.into())
             }
-        }
-    )*};
-}
 
-plain_operands!(Value, i64, bool, &'static str);
-
-macro_rules! operators {
-    ($($name:ident $sign:literal: $on_integers:expr, $second:ident;)*) => {$(
-        #[inline]
-        fn $name(left: Value, right: Value) -> Result<Value> {
-            #[inline(never)]
-            fn on_decimals(left: Value, right: Value) -> Result<Value> {
-                Ok(left.number($sign)?.$name($second(&right, $sign)?).into_value())
-            }
-            match (left, right) {
-                (Value::Integer(a), Value::Integer(b)) => match $on_integers(a, b) {
-                    Some(result) => Ok(Value::Integer(result)),
-                    None => on_decimals(Value::Integer(a), Value::Integer(b)),
-                },
-                (left, right) => on_decimals(left, right),
+            #[inline]
+            fn at_hand(&self) -> Option<i64> {
+                $at_hand(self)
             }
         }
     )*};
 }
 
-operators! {
-    plus "+": i64::checked_add, any;
-    minus "-": i64::checked_sub, any;
-    times "*": i64::checked_mul, any;
-    divided_by "/": even_quotient, divisor;
-    quotient "div": i64::checked_div, divisor;
-    remainder "mod": i64::checked_rem, divisor;
+plain_operands! {
+    Value: Value::as_machine_integer,
+    i64: |number: &i64| Some(*number),
+    bool: |truth: &bool| Some(i64::from(*truth)),
+    &'static str: |_| None,
 }
 
 #[inline]

@@ -7,9 +7,9 @@ use reenact_core::{Failure, Result};
 
 use crate::address::{Address, Keys, Root};
 use crate::spelling::described;
-use crate::tree::{CUTS, Key, Reached, Tree};
+use crate::tree::{CUTS, Key, Reached, Tree, is_same_word};
 use crate::value::extend;
-use crate::{Context, Operand, Value};
+use crate::{Artefact, Context, Operand, Value};
 
 /// A name that paths start with. It remembers where the artefact's node had it.
 pub struct Variable<'a> {
@@ -33,6 +33,18 @@ pub struct Path<'a> {
 pub trait Place<'a> {
     fn path(self) -> Path<'a>;
     fn assign(self, value: Value) -> Result<()>;
+
+    /// Assigns `number` if another machine integer is at hand here, and gives whether it did.
+    #[inline]
+    fn replace_integer(&self, _number: i64) -> bool {
+        false
+    }
+
+    /// The usecase that a call of it means, if that takes no more than a look at the artefact's node.
+    #[inline]
+    fn usecase(&self) -> Option<&'static Artefact> {
+        None
+    }
 }
 
 impl Context<'_> {
@@ -57,7 +69,7 @@ impl<'a> Variable<'a> {
 
     #[inline(never)]
     pub fn index(&'a self, key: impl Operand) -> Result<Path<'a>> {
-        self.path().with_key(key.evaluate()?)
+        self.path().with_key(key.get()?)
     }
 
     /// `local.name`, where this is `local` or the artefact's name.
@@ -75,7 +87,7 @@ impl<'a> Variable<'a> {
         self.cx.may_hide(self.name) || self.position_in(&self.cx.node.borrow()).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn position_in(&self, node: &Tree) -> Option<usize> {
         match node.named_at(self.position.get(), self.name) {
             Some(_) => Some(self.position.get()),
@@ -85,36 +97,33 @@ impl<'a> Variable<'a> {
     }
 
     fn search(&self, node: &Tree) -> Option<usize> {
-        let found = node.position(&Key::Word(self.name));
+        let found = node.position_of_word(self.name);
         match found {
             Some(position) => self.position.set(position),
             None => self.absent_at.set(node.added()),
         }
         found
     }
-
-    #[inline(never)]
-    fn read_slowly(&'a self) -> Result<Value> {
-        self.path().read()
-    }
-
-    #[inline(never)]
-    fn assign_slowly(&'a self, value: Value) -> Result<()> {
-        self.path().write(value)
-    }
 }
 
 impl<'a> Operand for &'a Variable<'a> {
-    #[inline]
-    fn evaluate(self) -> Result<Value> {
+    fn get(self) -> Result<Value> {
         if !self.cx.may_hide(self.name) {
-            match self.cx.node.borrow().named_at(self.position.get(), self.name) {
-                Some(&Value::Integer(number)) => return Ok(Value::Integer(number)),
-                Some(value) => return Ok(value.clone()),
-                None => {}
+            let node = self.cx.node.borrow();
+            if let Some(value) = self.position_in(&node).and_then(|position| node.at(position)) {
+                return Ok(value.clone());
             }
         }
-        self.read_slowly()
+        self.path().read()
+    }
+
+    #[inline(always)]
+    fn at_hand(&self) -> Option<i64> {
+        if self.cx.may_hide(self.name) {
+            return None;
+        }
+        let node = self.cx.node.borrow();
+        node.at(self.position_in(&node)?)?.as_machine_integer()
     }
 }
 
@@ -124,22 +133,50 @@ impl<'a> Place<'a> for &'a Variable<'a> {
         Path { cx: self.cx, first: Some(self), is_own: false, keys: Keys::new() }
     }
 
-    #[inline]
     fn assign(self, value: Value) -> Result<()> {
         if !self.cx.may_hide(self.name) {
             let mut node = self.cx.node.borrow_mut();
-            if node.named_at(self.position.get(), self.name).is_some() {
-                *node.slot(self.position.get()) = value;
+            if let Some(position) = self.position_in(&node) {
+                *node.slot(position) = value;
+                return Ok(());
+            }
+            if self.cx.standing_name(self.name).is_none() {
+                self.position.set(node.push(Key::Word(self.name), value));
                 return Ok(());
             }
         }
-        self.assign_slowly(value)
+        self.path().write(value)
+    }
+
+    #[inline(always)]
+    fn replace_integer(&self, number: i64) -> bool {
+        if self.cx.may_hide(self.name) {
+            return false;
+        }
+        let mut node = self.cx.node.borrow_mut();
+        match self.position_in(&node).map(|position| node.slot(position)) {
+            Some(Value::Integer(old)) => *old = number,
+            _ => return false,
+        }
+        true
+    }
+
+    #[inline]
+    fn usecase(&self) -> Option<&'static Artefact> {
+        if self.cx.may_hide(self.name) {
+            return None;
+        }
+        let (node, own) = (self.cx.node.borrow(), self.cx.artefact);
+        match self.position_in(&node).and_then(|position| node.at(position)) {
+            Some(Value::Usecase(usecase)) => Some(usecase),
+            None if is_same_word(self.name, own.name) && !self.cx.is_package() => Some(own),
+            _ => None,
+        }
     }
 }
 
 impl Operand for Path<'_> {
-    #[inline]
-    fn evaluate(self) -> Result<Value> {
+    fn get(self) -> Result<Value> {
         self.read()
     }
 }
@@ -165,7 +202,7 @@ impl<'a> Path<'a> {
 
     #[inline(never)]
     pub fn index(self, key: impl Operand) -> Result<Self> {
-        self.with_key(key.evaluate()?)
+        self.with_key(key.get()?)
     }
 
     #[inline]
@@ -205,15 +242,9 @@ impl<'a> Path<'a> {
     }
 
     /// Whether it is the artefact's name alone, and means that.
-    #[inline]
     pub(crate) fn is_header_name(&self) -> Result<bool> {
-        let name = self.cx.artefact.name;
-        Ok(match self.first {
-            _ if self.is_own => false,
-            Some(first) if !self.keys.is_empty() || first.name != name => false,
-            Some(first) if !first.is_taken() => true,
-            _ => self.split().0.is(name) && self.address()?.is_own_node(),
-        })
+        let (first, rest) = self.split();
+        Ok(rest.is_empty() && first.is(self.cx.artefact.name) && self.address()?.is_own_node())
     }
 
     fn split(&self) -> (Key, &[Key]) {

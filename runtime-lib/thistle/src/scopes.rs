@@ -7,7 +7,7 @@ use reenact_core::{Failure, Result};
 use crate::address::{Address, Root};
 use crate::number::Number;
 use crate::path::{Path, Place, Variable};
-use crate::tree::Key;
+use crate::tree::{Key, Tree, is_same_word};
 use crate::{Context, Operand, Value};
 
 /// It knows its node by address, so the tree can go on sharing what is in it with copies.
@@ -50,7 +50,7 @@ pub struct Count<'a> {
 
 impl Context<'_> {
     /// Whether a scope may have the first name `name`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn may_hide(&self, name: &str) -> bool {
         let scopes = self.scopes.borrow();
         !scopes.is_empty() && any_may_have(&scopes, name)
@@ -70,15 +70,20 @@ impl Context<'_> {
                 }
             }
         }
-        Ok(Some(match name.word() {
-            _ if self.node.borrow().position(name).is_some() => {
-                Address::of(Root::Own, name.clone())
-            }
-            word if word == "local" || word == self.artefact.name => Address::root(Root::Own),
+        let own = self.node.borrow().position(name).map(|_| Address::of(Root::Own, name.clone()));
+        Ok(own.or_else(|| self.standing_name(name.word())))
+    }
+
+    /// The node that `name` means unless a scope or a variable has taken it.
+    #[inline]
+    pub(crate) fn standing_name(&self, name: &str) -> Option<Address> {
+        Some(match name {
+            _ if name == "local" || name == self.artefact.name => Address::root(Root::Own),
             "thistle" => Address::root(Root::Top),
-            "System" | "Packages" => Address::of(Root::Top, name.clone()),
-            _ => return Ok(None),
-        }))
+            "System" => Address::of(Root::Top, Key::Word("System")),
+            "Packages" => Address::of(Root::Top, Key::Word("Packages")),
+            _ => return None,
+        })
     }
 
     /// The node of the innermost `with`, or else the artefact's.
@@ -142,7 +147,7 @@ impl Context<'_> {
         first: impl Operand,
         last: impl Operand,
     ) -> Result<Count<'_>> {
-        self.count(&counter.path(), [first.evaluate()?, last.evaluate()?], 1)
+        self.count(&counter.path(), [first.get()?, last.get()?], 1)
     }
 
     #[inline(never)]
@@ -152,7 +157,7 @@ impl Context<'_> {
         first: impl Operand,
         last: impl Operand,
     ) -> Result<Count<'_>> {
-        self.count(&counter.path(), [first.evaluate()?, last.evaluate()?], -1)
+        self.count(&counter.path(), [first.get()?, last.get()?], -1)
     }
 
     fn count(
@@ -170,7 +175,7 @@ impl Context<'_> {
 }
 
 fn any_may_have(scopes: &[Scope], name: &str) -> bool {
-    scopes.iter().any(|scope| scope.alias.is_none_or(|alias| alias == name))
+    scopes.iter().any(|scope| scope.alias.is_none_or(|alias| is_same_word(alias, name)))
 }
 
 impl Each<'_> {
@@ -178,7 +183,7 @@ impl Each<'_> {
     fn advance(&mut self) -> Result<bool> {
         let cx = self.scope.0.pass(self.line)?;
         for name in self.names.by_ref() {
-            let is_there = |tree: &crate::tree::Tree| tree.has_had(&name, self.added);
+            let is_there = |tree: &Tree| tree.has_had(&name, self.added);
             let is_there = match self.tree.keys.is_empty() {
                 true => is_there(&cx.root(self.tree.root).borrow()),
                 false => match cx.try_read(&self.tree)? {

@@ -14,6 +14,13 @@ pub(crate) const CUTS: [char; 3] = ['.', '[', ']'];
 /// More children than this are found by hashing, unless their names count up.
 const MOST_SEARCHED: usize = 12;
 
+/// The names in a program mostly share their bytes, and those that differ mostly do so at once.
+#[inline(always)]
+pub(crate) fn is_same_word(a: &str, b: &str) -> bool {
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    a.len() == b.len() && (a.as_ptr() == b.as_ptr() || (a.first() == b.first() && a == b))
+}
+
 /// A node's name. One that spells an integer in the shortest way is always a `Number`.
 #[derive(Clone)]
 pub enum Key {
@@ -43,10 +50,9 @@ impl Key {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is(&self, word: &str) -> bool {
-        let own = self.word();
-        own.len() == word.len() && (own.as_ptr() == word.as_ptr() || own == word)
+        is_same_word(self.word(), word)
     }
 
     pub(crate) fn text(&self) -> Cow<'_, str> {
@@ -169,6 +175,14 @@ impl Tree {
     }
 
     #[inline]
+    pub(crate) fn position_of_word(&self, word: &'static str) -> Option<usize> {
+        match &self.index {
+            Some(_) => self.position(&Key::Word(word)),
+            None => self.entries.iter().position(|it| it.key.is(word) && it.value.is_some()),
+        }
+    }
+
+    #[inline]
     fn place_in_list(&self, key: &Key) -> Option<usize> {
         let (Key::Number(number), Key::Number(first)) = (key, &self.entries.first()?.key) else {
             return None;
@@ -191,7 +205,7 @@ impl Tree {
     }
 
     /// The child at `position`, if it is called `word`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn named_at(&self, position: usize, word: &str) -> Option<&Value> {
         self.entries.get(position).filter(|entry| entry.key.is(word))?.value.as_ref()
     }
@@ -218,7 +232,7 @@ impl Tree {
     }
 
     /// Adds a child that it does not have yet, and gives its position.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, key: Key, value: Value) -> usize {
         let position = self.entries.len();
         self.is_scattered = self.is_scattered
@@ -314,12 +328,18 @@ impl FromIterator<(Key, Value)> for Tree {
 impl Drop for Tree {
     #[inline]
     fn drop(&mut self) {
-        while let Some(entry) = self.entries.pop() {
-            if let Some(Value::Tree(inner)) = entry.value
-                && let Some(mut inner) = Rc::into_inner(inner)
-            {
-                self.entries.append(&mut inner.entries);
-            }
+        if self.entries.iter().any(|entry| matches!(entry.value, Some(Value::Tree(_)))) {
+            take_apart(std::mem::take(&mut self.entries));
+        }
+    }
+}
+
+fn take_apart(mut entries: Vec<Entry>) {
+    while let Some(entry) = entries.pop() {
+        if let Some(Value::Tree(inner)) = entry.value
+            && let Some(mut inner) = Rc::into_inner(inner)
+        {
+            entries.append(&mut inner.entries);
         }
     }
 }

@@ -17,6 +17,8 @@ pub(crate) const TEXT_BYTES: usize = 256 << 20;
 
 /// The first four are all text to a script. They only save converting it.
 #[derive(Clone)]
+// With a narrower tag, it is copied in odd pieces.
+#[repr(u64)]
 pub enum Value {
     Integer(i64),
     /// The digits, which do not end in 0, and how many of them follow the point.
@@ -93,6 +95,11 @@ impl Value {
             Self::Decimal(digits, places) => Number::small(*digits, *places).to_string().into(),
             _ => return None,
         })
+    }
+
+    #[inline]
+    pub(crate) fn as_machine_integer(&self) -> Option<i64> {
+        if let Self::Integer(number) = self { Some(*number) } else { None }
     }
 
     pub(crate) fn has_children(&self) -> bool {
