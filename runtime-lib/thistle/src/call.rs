@@ -1,15 +1,13 @@
 //! Calls of usecases, of `System`'s methods and of portals'.
 
-use std::cell::RefCell;
-
 use reenact_core::{Failure, Result};
 use reenact_syntax::wording::count;
 
+use crate::operand::discard;
 use crate::path::{Path, Place, Variable};
 use crate::remote::{Bound, Signature};
 use crate::spelling::described;
 use crate::system::NODE_NAME;
-use crate::tree::{Key, Tree};
 use crate::{Artefact, Context, Operand, Value};
 
 /// Values, or one path. That is passed as it is, since `System.NodeName` wants no value.
@@ -111,15 +109,26 @@ impl Context<'_> {
     }
 
     fn run_usecase(&self, usecase: &'static Artefact, arguments: &mut [Value]) -> Result<Value> {
-        const ROOM_FOR_VARIABLES: usize = 4;
         let Artefact { name, file, parameters, .. } = *usecase;
         require_count((name, parameters.len(), parameters.len()), arguments.len())?;
-        let frame = self.frame.enter_file(file, name)?;
-        let mut node = RefCell::new(Tree::with_capacity(parameters.len() + ROOM_FOR_VARIABLES));
-        for (name, argument) in parameters.iter().zip(arguments) {
-            node.get_mut().push(Key::Word(name), std::mem::take(argument));
-        }
-        Context::new(frame, self.world, usecase, &node).run_body()
+        let mut node = self.world.spare_nodes.borrow_mut().pop().unwrap_or_default();
+        node.get_mut().start_with(parameters, arguments);
+        let number = {
+            let cx = Context::new(self.frame.enter_file(file, name)?, self.world, usecase, &node);
+            let result = (usecase.body)(&cx).map_err(|failure| cx.frame.locate(failure))?;
+            // A value that was just made is slow to copy, and its number is not.
+            let Value::Integer(number) = result else {
+                node.borrow_mut().clear();
+                drop(cx);
+                self.world.spare_nodes.borrow_mut().push(node);
+                return Ok(result);
+            };
+            discard(result);
+            number
+        };
+        node.get_mut().clear();
+        self.world.spare_nodes.borrow_mut().push(node);
+        Ok(Value::Integer(number))
     }
 
     #[inline(never)]

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use reenact_core::{Failure, Frame, Result};
 
-use crate::operand::discard;
 use crate::package::World;
 use crate::path::Place;
 use crate::remote::Remote;
@@ -45,7 +44,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(
         frame: Frame<'a>,
         world: &'a World,
@@ -57,10 +56,6 @@ impl<'a> Context<'a> {
     }
 
     #[inline]
-    pub(crate) fn run_body(&self) -> Result<Value> {
-        (self.artefact.body)(self).map_err(|failure| self.frame.locate(failure))
-    }
-
     pub(crate) fn is_package(&self) -> bool {
         self.frame.caller().is_none()
     }
@@ -88,13 +83,12 @@ impl<'a> Context<'a> {
         if self.is_package() { Value::default() } else { self.node.take().into() }
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn set<'p>(&self, target: impl Place<'p>, value: impl Operand) -> Result<()> {
-        if value.at_hand().is_some_and(|number| target.replace_integer(number)) {
-            discard(value);
-            return Ok(());
+        match value.get()? {
+            Value::Integer(number) => target.assign_integer(number),
+            value => target.assign(value),
         }
-        target.assign(value.get()?)
     }
 
     /// `#`

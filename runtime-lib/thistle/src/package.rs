@@ -27,6 +27,9 @@ pub(crate) struct World {
     /// Those that a Rust program lends.
     pub(crate) functions: Tree,
     pub(crate) instance: Option<Instance>,
+    /// The emptied nodes of calls that have ended, so that a call allocates nothing.
+    #[expect(clippy::vec_box, reason = "a box is quicker to move")]
+    pub(crate) spare_nodes: RefCell<Vec<Box<RefCell<Tree>>>>,
     /// The interface nodes that may have to be closed, in the order of their opening.
     opened: RefCell<Vec<Rc<dyn Remote>>>,
     next_sweep: Cell<usize>,
@@ -37,9 +40,9 @@ impl World {
         let system = system::node();
         let mut top = Tree::record([("System", system.clone())]);
         top.reach(&TO_PACKAGE);
-        let (package, opened, next_sweep) = Default::default();
+        let (package, spare_nodes, opened, next_sweep) = Default::default();
         let (top, functions) = (RefCell::new(top), host::functions(run.host()));
-        Self { top, package, system, functions, instance, opened, next_sweep }
+        Self { top, package, system, functions, instance, spare_nodes, opened, next_sweep }
     }
 
     /// Makes an interface node that is closed at the end, even if the script lets go of it.
@@ -80,7 +83,8 @@ impl Package {
             .try_for_each(|name| portals::lent::find(run, name).map(drop))?;
         let world = World::new(run, Instance::begin(run, self.artefact.name, self.about)?);
         let cx = Context::new(Frame::root(run), &world, self.artefact, &world.package);
-        let outcome = self.take_parameters(&cx).and_then(|()| cx.run_body());
+        let outcome = self.take_parameters(&cx).and_then(|()| (self.artefact.body)(&cx));
+        let outcome = outcome.map_err(|failure| cx.frame.locate(failure));
         let outcome = outcome.and_then(|result| host::hand_back(run.host(), &result));
 
         // The verdict has to know of a crash, which shows only when the desktop closes.

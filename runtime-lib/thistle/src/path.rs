@@ -30,14 +30,14 @@ pub struct Path<'a> {
 }
 
 /// A variable or a longer path.
-pub trait Place<'a> {
+pub trait Place<'a>: Sized {
     fn path(self) -> Path<'a>;
     fn assign(self, value: Value) -> Result<()>;
 
-    /// Assigns `number` if another machine integer is at hand here, and gives whether it did.
-    #[inline]
-    fn replace_integer(&self, _number: i64) -> bool {
-        false
+    /// A value that was just made is slow to copy, and its number is not.
+    #[inline(never)]
+    fn assign_integer(self, number: i64) -> Result<()> {
+        self.assign(Value::Integer(number))
     }
 
     /// The usecase that a call of it means, if that takes no more than a look at the artefact's node.
@@ -110,8 +110,10 @@ impl<'a> Operand for &'a Variable<'a> {
     fn get(self) -> Result<Value> {
         if !self.cx.may_hide(self.name) {
             let node = self.cx.node.borrow();
-            if let Some(value) = self.position_in(&node).and_then(|position| node.at(position)) {
-                return Ok(value.clone());
+            match self.position_in(&node).and_then(|position| node.at(position)) {
+                Some(&Value::Integer(number)) => return Ok(Value::Integer(number)),
+                Some(value) => return Ok(value.clone()),
+                None => {}
             }
         }
         self.path().read()
@@ -148,17 +150,16 @@ impl<'a> Place<'a> for &'a Variable<'a> {
         self.path().write(value)
     }
 
-    #[inline(always)]
-    fn replace_integer(&self, number: i64) -> bool {
-        if self.cx.may_hide(self.name) {
-            return false;
+    #[inline(never)]
+    fn assign_integer(self, number: i64) -> Result<()> {
+        if !self.cx.may_hide(self.name) {
+            let mut node = self.cx.node.borrow_mut();
+            if let Some(Value::Integer(old)) = self.position_in(&node).map(|it| node.slot(it)) {
+                *old = number;
+                return Ok(());
+            }
         }
-        let mut node = self.cx.node.borrow_mut();
-        match self.position_in(&node).map(|position| node.slot(position)) {
-            Some(Value::Integer(old)) => *old = number,
-            _ => return false,
-        }
-        true
+        self.assign(Value::Integer(number))
     }
 
     #[inline]
@@ -302,6 +303,12 @@ impl<'a> Path<'a> {
             {
                 return Ok(value);
             }
+        }
+        if let Some(first) = self.first.filter(|_| !self.is_own)
+            && let Some(child) = self.cx.aliased(first.name)?
+            && let Ok(value) = self.cx.walk(&child, &self.keys, 0, false)?
+        {
+            return Ok(value);
         }
         match self.known_address()? {
             Some(address) => self.cx.read(&address),

@@ -56,6 +56,15 @@ impl Context<'_> {
         !scopes.is_empty() && any_may_have(&scopes, name)
     }
 
+    /// The child that `name` stands for, if it is a `for`-`in` variable that no `with` may hide.
+    pub(crate) fn aliased(&self, name: &str) -> Result<Option<Value>> {
+        let scopes = self.scopes.borrow();
+        match scopes.iter().rfind(|scope| scope.may_have(name)) {
+            Some(Scope { alias: Some(_), address }) => self.try_read(address),
+            _ => Ok(None),
+        }
+    }
+
     /// The node that `name` means at the start of a path.
     pub(crate) fn locate(&self, name: &Key) -> Result<Option<Address>> {
         for Scope { alias, address } in self.scopes.borrow().iter().rev() {
@@ -174,8 +183,14 @@ impl Context<'_> {
     }
 }
 
+impl Scope {
+    fn may_have(&self, name: &str) -> bool {
+        self.alias.is_none_or(|alias| is_same_word(alias, name))
+    }
+}
+
 fn any_may_have(scopes: &[Scope], name: &str) -> bool {
-    scopes.iter().any(|scope| scope.alias.is_none_or(|alias| is_same_word(alias, name)))
+    scopes.iter().any(|scope| scope.may_have(name))
 }
 
 impl Each<'_> {

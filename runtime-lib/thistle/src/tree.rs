@@ -232,7 +232,7 @@ impl Tree {
     }
 
     /// Adds a child that it does not have yet, and gives its position.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn push(&mut self, key: Key, value: Value) -> usize {
         let position = self.entries.len();
         self.is_scattered = self.is_scattered
@@ -247,6 +247,41 @@ impl Tree {
             self.index_last();
         }
         position
+    }
+
+    /// Moves `values` into an empty tree, under `names`, which differ.
+    #[inline]
+    pub(crate) fn start_with(&mut self, names: &[&'static str], values: &mut [Value]) {
+        // In two passes, so that an integer is not copied as a whole value.
+        self.entries.extend(names.iter().zip(&*values).enumerate().map(
+            |(serial, (name, value))| {
+                let value = Some(Value::Integer(value.as_machine_integer().unwrap_or(0)));
+                Entry { key: Key::Word(name), value, serial: serial as u64 }
+            },
+        ));
+        for (position, value) in values.iter_mut().enumerate() {
+            if value.as_machine_integer().is_none() {
+                std::mem::swap(self.slot(position), value);
+            }
+        }
+        (self.added, self.is_scattered) = (names.len() as u64, true);
+    }
+
+    /// Keeps its room.
+    #[inline(always)]
+    pub(crate) fn clear(&mut self) {
+        while let Some(Entry { key: Key::Word(_), value: Some(Value::Integer(_)), .. }) =
+            self.entries.last()
+        {
+            std::mem::forget(self.entries.pop());
+        }
+        if !self.entries.is_empty() {
+            self.entries.clear();
+        }
+        if self.index.is_some() {
+            self.index = None;
+        }
+        (self.gaps, self.has_cut_names) = (0, false);
     }
 
     fn index_last(&mut self) {
@@ -307,7 +342,7 @@ impl Value {
                     let (position, used) = tree.step_or_add(&keys[done..]);
                     (slot, done) = (tree.slot(position), done + used);
                 }
-                _ => *slot = Tree::default().into(),
+                _ => *slot = Tree::with_capacity(2).into(),
             }
         }
         Reached::Slot(slot)
