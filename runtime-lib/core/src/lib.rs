@@ -15,6 +15,7 @@ mod frame;
 mod host;
 pub mod interface;
 pub mod journal;
+pub mod parameters;
 mod picture;
 pub mod process;
 mod program;
@@ -25,6 +26,7 @@ pub mod settings;
 pub mod signals;
 mod target;
 pub mod tools;
+pub mod urls;
 pub mod walk;
 
 pub use console::{Console, Stream};

@@ -24,4 +24,5 @@ mod roboto;
 mod selescript;
 mod sensetalk;
 mod snapshots;
+mod thistle;
 mod vu;

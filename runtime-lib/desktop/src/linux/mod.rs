@@ -9,6 +9,7 @@ mod private;
 mod settle;
 mod x11;
 
+use std::process::Command;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -127,6 +128,10 @@ impl LinuxDesktop {
 }
 
 impl Desktop for LinuxDesktop {
+    fn enter(&self, command: &mut Command) {
+        self.private.iter().for_each(|private| private.enter(command));
+    }
+
     fn screen_size(&mut self) -> Result<Size> {
         self.stage.display.size()
     }
