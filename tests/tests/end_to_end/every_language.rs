@@ -94,7 +94,7 @@ fn text_and_file_names_stay_text_in_the_rust() {
     assert_eq!(ran.stdout.matches(&format!("\n{TEXT}\n")).count(), LANGUAGES.len(), "{ran:?}");
 }
 
-/// `tests/bench-limits` times the same refusals, on longer scripts.
+/// `tests/bench limits` times the same refusals, on longer scripts.
 #[test]
 fn input_past_a_limit_is_refused_within_a_gigabyte() {
     let folder = Folder::with(&[]);

@@ -13,7 +13,7 @@ use crate::sensetalk::ast::{
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
 use crate::sensetalk::mistake::{Lowered, Mistake, excerpt};
 use crate::sensetalk::tokens::Tokens;
-use crate::{Diagnostics, Source, Span};
+use crate::{Diagnostics, Source, Span, limits};
 
 const RESTRICTED: &[&str] = &[
     "catch",
@@ -97,6 +97,9 @@ impl<'t> Reader<'t, '_> {
         let first = self.lower.next_line;
         self.lower.scope.handler.line = self.source.line(self.lower.tokens.lines[first].span);
         let body = read(&mut self.lower);
+        // Blocks past the limit may go on for megabytes, and are refused at once.
+        let checks_rest =
+            self.broken == Broken::Refuse && self.lower.scope.blocks.len() <= limits::NESTING;
         let Scope { handler, mut mentions, .. } = std::mem::take(&mut self.lower.scope);
         match body {
             Ok(body) => {
@@ -105,7 +108,7 @@ impl<'t> Reader<'t, '_> {
             }
             Err(mistake) => {
                 let fault = Some(self.report(mistake, &outcome.replace("NAME", &handler.name)));
-                self.skip_rest(&handler, first);
+                self.skip_rest(&handler, first, checks_rest);
                 let Handler { name, kind, line, span, .. } = handler;
                 Handler { name, kind, line, span, fault, ..Handler::default() }
             }
@@ -123,7 +126,7 @@ impl<'t> Reader<'t, '_> {
 
     /// Skips to the end of a broken handler, which starts at the line with the index `first`. Its
     /// blocks can no longer be told apart, but each line can still be checked on its own.
-    fn skip_rest(&mut self, handler: &Handler, first: usize) {
+    fn skip_rest(&mut self, handler: &Handler, first: usize, checks_rest: bool) {
         let tokens = self.lower.tokens;
         let is_end = |index: usize| {
             let ended = tokens.stream(tokens.lines[index].run).strip_prefix("end ");
@@ -138,7 +141,7 @@ impl<'t> Reader<'t, '_> {
             && self.lower.upcoming().is_some()
             && !is_header(self.lower.upcoming_words())
         {
-            if self.broken == Broken::Defer || self.diagnostics.is_full() {
+            if !checks_rest || self.diagnostics.is_full() {
                 self.lower.next_line += 1;
             } else if let Err(mistake) = self.lower.check_alone(handler) {
                 self.report(mistake, "");

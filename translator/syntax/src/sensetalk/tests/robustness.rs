@@ -91,6 +91,11 @@ fn nesting_past_the_limit_is_refused() {
 }
 
 #[test]
+fn lines_after_blocks_past_the_limit_are_not_parsed() {
+    assert_eq!(errors(&format!("{}put * *", "try\n".repeat(NESTING + 2))).len(), 1);
+}
+
+#[test]
 fn chains_inside_brackets_add_up() {
     let chains = format!("put {}1{}", "(".repeat(20), format!("{})", " + 1".repeat(20)).repeat(20));
     assert!(errors(&chains)[0].contains("nested too deeply"));
