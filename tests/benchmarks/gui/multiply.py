@@ -4,7 +4,7 @@ import subprocess
 from typing import Any
 
 import pyautogui  # type: ignore[import-untyped]
-import pyscreeze  # type: ignore[import-not-found]
+import pyscreeze  # type: ignore[import-untyped]
 
 pyautogui.PAUSE = 0
 pyautogui.FAILSAFE = False

@@ -5,8 +5,7 @@ def longest_collatz() -> int:
         while n != 1:
             n = n // 2 if n % 2 == 0 else 3 * n + 1
             steps += 1
-        if steps > longest:
-            longest = steps
+        longest = max(longest, steps)
     return longest
 
 

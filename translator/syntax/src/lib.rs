@@ -2,6 +2,8 @@
 //!
 //! This crate is a part of reenact's inside: its interface changes between releases.
 
+#[cfg(any(feature = "thistle", feature = "vu"))]
+mod clauses;
 mod decode;
 mod diagnostic;
 pub mod limits;

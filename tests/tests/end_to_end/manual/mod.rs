@@ -1,5 +1,6 @@
 //! The examples and links of the README and of `docs`.
 
+mod portal;
 mod rust;
 
 use std::fs;
@@ -11,7 +12,7 @@ const EXTENSIONS: [(&str, &str); 5] = [
     ("roboto", "mmr"),
     ("selescript", "ss"),
     ("sensetalk", "script"),
-    ("thistle", "tuc"),
+    ("thistle", "tpk"),
     ("vu", "vu"),
 ];
 

@@ -8,26 +8,16 @@ mod instance;
 mod rules;
 mod systems;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-use reenact_tests::{Folder, Ran, kept, project};
+use reenact_tests::{Folder, Ran, kept};
 
-macro_rules! snapshot {
-    ($name:expr, $text:expr) => {
-        insta::with_settings!(
-            { snapshot_path => "../../../snapshots/thistle", prepend_module_to_snapshot => false,
-              omit_expression => true },
-            { insta::assert_snapshot!($name, $text) }
-        )
-    };
-}
+use crate::snapshots::{Translations, snapshot};
 
 /// A package's name and parameters, and its statements.
 type Package = (&'static str, &'static str);
-
-const SHOWN: [&str; 4] = ["calls.tpk", "control.tpk", "trees.tpk", "values.tpk"];
 
 #[rustfmt::skip]
 const USECASES: [(&str, &str); 4] = [
@@ -48,19 +38,12 @@ fn package(header: &str, statements: &str) -> String {
     format!("package {header}; {preamble} {}begin\n{statements}\nend.", String::from_iter(declared))
 }
 
-fn with_shown_scripts() -> Folder {
-    let folder = Folder::with(&USECASES);
-    for name in SHOWN.into_iter().chain(["shelf/Share.tuc", "shelf/Tabs.tid"]) {
-        let path = project().join("tests/scripts/thistle").join(name);
-        folder.write(name, std::fs::read(path).unwrap());
-    }
-    folder
-}
+const SHOWN: &str = "tests/scripts/thistle";
 
-/// Runs the package `file` in `folder`.
-fn command(folder: &Folder, file: &str, flags: &[&str]) -> Command {
+fn binary() -> &'static Path {
     static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
-        let (folder, binary) = (with_shown_scripts(), kept("thistle"));
+        let (folder, binary) = (Folder::with(&USECASES), kept("thistle"));
+        folder.copy_in(SHOWN, ".");
         for (header, statements) in
             [files::PACKAGES, instance::PACKAGES, systems::PACKAGES].concat()
         {
@@ -71,7 +54,12 @@ fn command(folder: &Folder, file: &str, flags: &[&str]) -> Command {
         folder.reenact(&["build", ".", "-o", binary.to_str().unwrap()]).passed();
         binary
     });
-    folder.command(&*BINARY, &[&["run", file], flags].concat())
+    &BINARY
+}
+
+/// Runs the package `file` in `folder`.
+fn command(folder: &Folder, file: &str, flags: &[&str]) -> Command {
+    folder.command(binary(), &[&["run", file], flags].concat())
 }
 
 fn run(folder: &Folder, file: &str, flags: &[&str]) -> Ran {
@@ -80,14 +68,9 @@ fn run(folder: &Folder, file: &str, flags: &[&str]) -> Ran {
 
 #[test]
 fn each_script_stands_beside_its_rust_and_its_result() {
-    let folder = with_shown_scripts();
-    for name in SHOWN {
-        let rust = folder.reenact(&["translate", name]).passed().stdout;
-        let (script, ran) = (folder.read(name), run(&folder, name, &[]));
-        let result = format!("status {}\n\n{}{}", ran.status, ran.stdout, ran.stderr);
-        let shown = format!("{script}\n----- Rust\n\n{rust}\n----- run, {result}");
-        snapshot!(name.trim_end_matches(".tpk"), shown);
-    }
+    let folder = Folder::copy_of(SHOWN);
+    std::os::unix::fs::symlink(binary(), folder.path("bin")).unwrap();
+    Translations::of(&folder, ".tpk").beside_results("thistle", &folder, &[]);
 }
 
 #[test]
@@ -104,7 +87,11 @@ fn one_check_shows_every_mistake_of_a_package_and_of_what_it_declares() {
         ("Lib/Table.tid", "interface Table; external csv; set Quote := '\"'; end."),
         ("Lib/Mail.tid", "interface Mail; external SMTP; end."),
     ]);
-    snapshot!("mistakes", folder.reenact(&["check", "a.tpk"]).status(2).printed("").stderr);
+    snapshot(
+        "thistle",
+        "mistakes",
+        &folder.reenact(&["check", "a.tpk"]).status(2).printed("").stderr,
+    );
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! One Thistle file.
 
 use crate::Span;
+pub use crate::clauses::Clause;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
@@ -65,14 +66,6 @@ pub struct Declaration {
 pub struct External {
     pub portal: Name,
     pub settings: Vec<(Name, String)>,
-}
-
-/// A simple statement, or the head or end of a compound one.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Clause {
-    pub span: Span,
-    /// The white space and comments in front of it.
-    pub remarks: Span,
 }
 
 #[derive(Debug)]

@@ -63,7 +63,7 @@ impl Parser<'_> {
                 let message = "expected two hexadecimal digits, and maybe a count such as `(3)`";
                 self.source.error(Span::new(at, span.end() - 1), message)
             })?;
-            self.room = self.room.checked_sub(count).ok_or_else(|| {
+            self.state.room = self.state.room.checked_sub(count).ok_or_else(|| {
                 let most = limits::FILE_BYTES >> 20;
                 self.source.error(span, format!("this is too long: a script's limit is {most} MB"))
             })?;

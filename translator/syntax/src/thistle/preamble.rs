@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::ast::{About, Artefact, Declaration, External, Kind, Name};
-use super::parse::{Pair, Parser, Read, Rule, parts};
+use super::parse::{Pair, Parser, Read, Rule};
+use crate::clauses::parts;
 
 /// The sections that come first, in their order.
 const MANDATORY: [(Rule, &str); 4] = [

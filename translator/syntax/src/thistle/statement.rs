@@ -1,14 +1,13 @@
 //! Nests the body's clauses into statements.
 
 use super::ast::{Arm, Clause, Statement, StatementKind, Step};
-use super::parse::{Pair, Parser, Read, Rule, parts};
+use super::parse::{Pair, Parser, Read, Rule};
+use crate::clauses::parts;
 use crate::{Span, limits};
 
-impl Clause {
-    /// Keeps the comments before a clause that is no statement itself.
-    pub(super) fn only_remarks(self) -> Statement {
-        let nowhere = Span::new(self.span.start(), self.span.start());
-        Statement { clause: Self { span: nowhere, ..self }, kind: StatementKind::Nothing }
+impl Statement {
+    pub(super) fn remarks_of(clause: Clause) -> Self {
+        Self { clause: clause.only_remarks(), kind: StatementKind::Nothing }
     }
 }
 
@@ -23,7 +22,7 @@ impl<'s> Parser<'s> {
     /// The statements up to the `end` of the block that `opening` began.
     pub(super) fn block(&mut self, opening: Span, into: &mut Vec<Statement>) {
         match self.statements(Rule::end, into) {
-            Some(end) => into.push(end.clause.only_remarks()),
+            Some(end) => into.push(Statement::remarks_of(end.clause)),
             None => self.unbalanced(opening, "this `begin` has no `end`"),
         }
     }
@@ -67,7 +66,7 @@ impl<'s> Parser<'s> {
             return self.too_deep(clause.span);
         }
         if pair.as_rule() == Rule::begin {
-            into.push(clause.only_remarks());
+            into.push(Statement::remarks_of(clause));
             self.depth += 1;
             self.block(clause.span, into);
             self.depth -= 1;
@@ -90,9 +89,9 @@ impl<'s> Parser<'s> {
     }
 
     fn loop_body(&mut self) -> Vec<Statement> {
-        self.loops += 1;
+        self.state.loops += 1;
         let body = self.body();
-        self.loops -= 1;
+        self.state.loops -= 1;
         body
     }
 
@@ -100,7 +99,7 @@ impl<'s> Parser<'s> {
         match (pair.as_rule(), parts(&pair, Rule::arguments).next()) {
             (Rule::if_head, _) => return self.conditional(clause, pair),
             (Rule::repeat_, _) => return self.repetition(clause),
-            (Rule::break_, _) if self.loops == 0 => {
+            (Rule::break_, _) if self.state.loops == 0 => {
                 self.unbalanced(clause.span, "`break` can stand only in a loop");
             }
             (_, Some(arguments)) => {
@@ -171,9 +170,9 @@ impl<'s> Parser<'s> {
 
     fn repetition(&mut self, head: Clause) -> Option<StatementKind> {
         let mut body = Vec::new();
-        (self.depth, self.loops) = (self.depth + 1, self.loops + 1);
+        (self.depth, self.state.loops) = (self.depth + 1, self.state.loops + 1);
         let tail = self.statements(Rule::until_tail, &mut body);
-        (self.depth, self.loops) = (self.depth - 1, self.loops - 1);
+        (self.depth, self.state.loops) = (self.depth - 1, self.state.loops - 1);
         let Some(Read { clause: until, pair }) = tail else {
             self.unbalanced(head.span, "this `repeat` has no `until`");
             return None;

@@ -2,6 +2,7 @@
 
 use super::vocabulary::{DescriptorType, SystemTask};
 use crate::Span;
+pub use crate::clauses::Clause;
 
 #[derive(Debug, Default)]
 pub struct File {
@@ -45,14 +46,6 @@ pub struct Variable {
     /// Declared so in a task.
     pub is_global: bool,
     pub is_unified: bool,
-}
-
-/// A simple statement, or the head of a compound one.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Clause {
-    pub span: Span,
-    /// The comments and white space before it.
-    pub remarks: Span,
 }
 
 #[derive(Debug)]

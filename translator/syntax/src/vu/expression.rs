@@ -1,38 +1,48 @@
 //! Expressions, from pest's pairs.
 
-use std::iter::Peekable;
-
-use pest::iterators::Pairs;
-
 use super::ast::{Binary, Expression, Name, Part, Unary};
 use super::literal;
-use super::parse::{Pair, Parser, Rule};
+use super::parse::{Pair, Parser, Rule, Vu};
 use super::vocabulary::{self, DESCRIPTOR_TYPES};
+use crate::clauses::{Operators, Tokens, parts};
 use crate::limits::NESTING;
 use crate::wording::{count, did_you_mean, one_of};
-
-type Tokens<'i> = Peekable<Pairs<'i, Rule>>;
 
 /// An expression, and how many levels it has.
 type Tall = (Expression, usize);
 
-/// An infix operator, and how tightly it binds.
-fn binary(sign: &str) -> (Binary, u8) {
-    match sign {
-        "*" => (Binary::Multiply, 3),
-        "/" => (Binary::Divide, 3),
-        "+" => (Binary::Add, 2),
-        "-" => (Binary::Subtract, 2),
-        "=" => (Binary::Equal, 1),
-        "<>" => (Binary::Unequal, 1),
-        "<" => (Binary::Less, 1),
-        ">" => (Binary::Greater, 1),
-        "<=" => (Binary::AtMost, 1),
-        ">=" => (Binary::AtLeast, 1),
-        "~=" => (Binary::Fits, 1),
-        _ if sign.eq_ignore_ascii_case("mod") => (Binary::Modulo, 3),
-        _ if sign.eq_ignore_ascii_case("and") => (Binary::And, 0),
-        _ => (Binary::Or, 0),
+impl Operators for Vu {
+    type Expression = Expression;
+    type Infix = Binary;
+
+    const DEEPEST: usize = NESTING;
+    const NOTHING: Expression = Expression::Undefined;
+
+    fn infix(sign: &str) -> (Binary, u8) {
+        match sign {
+            "*" => (Binary::Multiply, 3),
+            "/" => (Binary::Divide, 3),
+            "+" => (Binary::Add, 2),
+            "-" => (Binary::Subtract, 2),
+            "=" => (Binary::Equal, 1),
+            "<>" => (Binary::Unequal, 1),
+            "<" => (Binary::Less, 1),
+            ">" => (Binary::Greater, 1),
+            "<=" => (Binary::AtMost, 1),
+            ">=" => (Binary::AtLeast, 1),
+            "~=" => (Binary::Fits, 1),
+            _ if sign.eq_ignore_ascii_case("mod") => (Binary::Modulo, 3),
+            _ if sign.eq_ignore_ascii_case("and") => (Binary::And, 0),
+            _ => (Binary::Or, 0),
+        }
+    }
+
+    fn join(operator: Binary, operands: Box<[Expression; 2]>) -> Expression {
+        Expression::Binary(operator, operands)
+    }
+
+    fn operand(parser: &mut Parser<'_>, tokens: &mut Tokens<'_, Rule>) -> Tall {
+        parser.operand(tokens)
     }
 }
 
@@ -67,44 +77,7 @@ fn integer(digits: &str, sign: &str) -> Expression {
 }
 
 impl Parser<'_> {
-    pub(super) fn expression(&mut self, pair: Pair<'_>) -> Expression {
-        self.part(pair, &mut 0)
-    }
-
-    /// An expression inside one that is at least `height` levels tall, which it raises.
-    fn part(&mut self, pair: Pair<'_>, height: &mut usize) -> Expression {
-        if self.depth >= NESTING {
-            self.too_deep(self.span(&pair));
-            return Expression::Undefined;
-        }
-        self.depth += 1;
-        let (expression, own) = self.chain(&mut pair.into_inner().peekable(), 0);
-        self.depth -= 1;
-        *height = (*height).max(own + 1);
-        expression
-    }
-
-    /// What is too tall is dropped at once, so that no tree is ever deeper than the limit.
-    fn within_limit(&mut self, tall: Tall, operator: &Pair<'_>) -> Tall {
-        if self.depth + tall.1 <= NESTING {
-            return tall;
-        }
-        self.too_deep(self.span(operator));
-        (Expression::Undefined, 0)
-    }
-
-    fn chain(&mut self, tokens: &mut Tokens<'_>, loosest: u8) -> Tall {
-        let mut left = self.operand(tokens);
-        while let Some(sign) = tokens.next_if(|sign| binary(sign.as_str()).1 >= loosest) {
-            let (operator, level) = binary(sign.as_str());
-            let right = self.chain(tokens, level + 1);
-            let joined = Expression::Binary(operator, Box::new([left.0, right.0]));
-            left = self.within_limit((joined, left.1.max(right.1) + 1), &sign);
-        }
-        left
-    }
-
-    fn operand(&mut self, tokens: &mut Tokens<'_>) -> Tall {
+    fn operand(&mut self, tokens: &mut Tokens<'_, Rule>) -> Tall {
         let mut prefixes = Vec::new();
         while let Some(operator) = tokens.peek().and_then(|token| prefix(token.as_rule())) {
             prefixes.extend(tokens.next().map(|token| (operator, token)));
@@ -129,7 +102,7 @@ impl Parser<'_> {
                     Expression::Unary(Unary::Perfect, Box::new(operand))
                 }
                 _ => {
-                    let position = self.parts(suffix.clone(), &mut height).remove(0);
+                    let position = self.enclosed(suffix.clone(), &mut height).remove(0);
                     Expression::Binary(Binary::Element, Box::new([operand, position]))
                 }
             };
@@ -151,9 +124,8 @@ impl Parser<'_> {
         }
     }
 
-    fn parts(&mut self, pair: Pair<'_>, height: &mut usize) -> Vec<Expression> {
-        let expressions = pair.into_inner().filter(|part| part.as_rule() == Rule::expression);
-        expressions.map(|part| self.part(part, height)).collect()
+    fn enclosed(&mut self, pair: Pair<'_>, height: &mut usize) -> Vec<Expression> {
+        parts(&pair, Rule::expression).map(|part| self.part(part, height)).collect()
     }
 
     fn primary(&mut self, pair: Pair<'_>) -> Tall {
@@ -162,11 +134,11 @@ impl Parser<'_> {
             Rule::text => {
                 let (written, is_classic) = (pair.as_str(), self.source.is_classic_mac());
                 let (delimiter, pieces) =
-                    literal::read(written, is_classic, |it| self.scope.id(it, false));
+                    literal::read(written, is_classic, |it| self.state.scope.id(it, false));
                 Expression::Text(delimiter, pieces)
             }
-            Rule::list => Expression::List(self.parts(pair, &mut height)),
-            Rule::group => self.parts(pair, &mut height).remove(0),
+            Rule::list => Expression::List(self.enclosed(pair, &mut height)),
+            Rule::group => self.enclosed(pair, &mut height).remove(0),
             Rule::descriptor => self.descriptor(pair, &mut height),
             _ => {
                 let mut parts = pair.clone().into_inner();
@@ -203,6 +175,7 @@ impl Parser<'_> {
             match vocabulary::reserved_as(name) {
                 Some(what) => self.error(span, format!("`{name}` is {what}, and not a task")),
                 None => self
+                    .state
                     .scope
                     .body
                     .calls
@@ -215,7 +188,7 @@ impl Parser<'_> {
             let (most, given) = (count(most, "argument"), arguments.len());
             self.error(span, format!("`{}` takes {most}, and is given {given}", task.name));
         }
-        self.scope.body.is_tracing |= task.name == "trace";
+        self.state.scope.body.is_tracing |= task.name == "trace";
         Expression::System(task, arguments)
     }
 
@@ -262,7 +235,7 @@ impl Parser<'_> {
 
     fn unified(&mut self, pair: Pair<'_>) -> usize {
         let id = self.variable(pair.into_inner().next_back().expect("a variable follows the sign"));
-        self.scope.body.variables[id].is_unified = true;
+        self.state.scope.body.variables[id].is_unified = true;
         id
     }
 }

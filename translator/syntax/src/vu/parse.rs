@@ -1,167 +1,81 @@
-//! Reads clauses with pest, and nests them into statements and tasks.
+//! Nests clauses into statements and tasks.
 
 use std::collections::HashSet;
 
-use pest::Parser as _;
+use pest::error::Error;
 
 use super::ast::{
     Arm, Clause, Delimiter, Expression, File, Name, Piece, Statement, StatementKind, Task,
 };
 use super::scope::Scope;
 use super::{literal, mistakes};
+use crate::clauses::{self, Language, parts};
 use crate::{Diagnostic, Diagnostics, Source, Span, limits};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "vu/grammar.pest"]
-struct Grammar;
+pub(crate) struct Grammar;
 
 pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+pub(super) type Parser<'s> = clauses::Parser<'s, Vu>;
 
-pub(super) struct Parser<'s> {
-    pub(super) source: &'s Source,
-    diagnostics: &'s mut Diagnostics,
+#[derive(Default)]
+pub(crate) struct Vu {
     pub(super) scope: Scope,
-    pub(super) depth: usize,
     /// The words for future use that have had their warning.
     pub(super) warned: HashSet<String>,
     file: File,
     task_names: HashSet<String>,
-    /// Where the next clause is read from.
-    offset: usize,
-    /// Where the pairs of the clause at hand count from.
-    base: usize,
-    peeked: Option<Read<'s>>,
-    has_errors: bool,
-    /// After a clause that could not be read, a block that seems not to balance is no news.
-    is_lost: bool,
 }
 
-struct Read<'s> {
-    clause: Clause,
-    base: usize,
-    /// `None` for a clause that could not be read.
-    pair: Option<Pair<'s>>,
+impl Language for Vu {
+    type Rule = Rule;
+    type Grammar = Grammar;
+
+    fn body_clause(source: &Source) -> Rule {
+        if source.is_classic_mac() { Rule::classic } else { Rule::modern }
+    }
+
+    fn explain(source: &Source, start: usize, _: Rule, error: &Error<Rule>) -> (Diagnostic, usize) {
+        mistakes::explain(source, start, error)
+    }
+
+    /// A comment on the same line is about the clause.
+    fn trailer(after: &str) -> usize {
+        match after.trim_start_matches([' ', '\t']).starts_with('#') {
+            true => after.find('\n').unwrap_or(after.len()),
+            false => 0,
+        }
+    }
 }
 
 pub(super) fn file(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
-    let mut parser = Parser {
-        source,
-        diagnostics,
-        scope: Scope::default(),
-        depth: 0,
-        warned: HashSet::new(),
-        file: File::default(),
-        task_names: HashSet::new(),
-        offset: 0,
-        base: 0,
-        peeked: None,
-        has_errors: false,
-        is_lost: false,
-    };
+    let mut parser = Parser::new(source, diagnostics, Vu::default());
     let mut statements = Vec::new();
     while parser.peek() != Some(Rule::EOI) {
         parser.statement(&mut statements);
     }
-    statements.push(parser.next().remarks());
-    let Parser { mut file, scope, has_errors, .. } = parser;
+    statements.push(remarks_of(parser.next().clause));
+    let Vu { mut file, scope, .. } = parser.state;
     file.main = scope.body;
     file.main.statements = statements;
-    (!has_errors).then_some(file)
+    (!parser.has_errors).then_some(file)
 }
 
-impl Read<'_> {
-    /// Keeps the comments before a clause that is no statement itself.
-    fn remarks(&self) -> Statement {
-        let nowhere = Span::new(self.clause.span.start(), self.clause.span.start());
-        Statement { clause: Clause { span: nowhere, ..self.clause }, kind: StatementKind::Nothing }
-    }
-}
-
-/// A rule's own span runs on over the white space in which it looked for more.
-fn end_of(pair: &Pair<'_>) -> usize {
-    let last = std::iter::successors(Some(pair.clone()), |it| it.clone().into_inner().next_back());
-    last.last().map_or(0, |token| token.as_span().end())
+fn remarks_of(clause: Clause) -> Statement {
+    Statement { clause: clause.only_remarks(), kind: StatementKind::Nothing }
 }
 
 impl<'s> Parser<'s> {
-    pub(super) fn span(&self, pair: &Pair<'_>) -> Span {
-        Span::new(self.base + pair.as_span().start(), self.base + end_of(pair))
-    }
-
-    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
-        self.has_errors |= diagnostic.severity == crate::Severity::Error;
-        self.diagnostics.push(diagnostic);
-    }
-
-    pub(super) fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.report(self.source.error(span, message));
-    }
-
-    /// Reports it once, and reads no further.
-    pub(super) fn too_deep(&mut self, span: Span) {
-        if !(self.is_lost && self.offset == self.source.text().len()) {
-            self.report(limits::nested_too_deeply(self.source, span));
-        }
-        (self.offset, self.peeked, self.is_lost) = (self.source.text().len(), None, true);
-    }
-
-    fn unbalanced(&mut self, span: Span, message: &str) {
-        if !self.is_lost {
-            self.error(span, message);
-        }
-    }
-
-    fn peek(&mut self) -> Option<Rule> {
-        let read = self.peeked.take().unwrap_or_else(|| self.read());
-        self.peeked.insert(read).pair.as_ref().map(Pair::as_rule)
-    }
-
-    fn next(&mut self) -> Read<'s> {
-        let read = self.peeked.take().unwrap_or_else(|| self.read());
-        self.base = read.base;
-        read
-    }
-
-    fn read(&mut self) -> Read<'s> {
-        let text = self.source.text();
-        if self.diagnostics.is_full() {
-            (self.offset, self.has_errors) = (text.len(), true);
-        }
-        let (base, rule) =
-            (self.offset, if self.source.is_classic_mac() { Rule::classic } else { Rule::modern });
-        match Grammar::parse(rule, &text[base..]) {
-            Ok(mut pairs) => {
-                let pair = pairs.next().expect("a clause is one pair");
-                let (start, end) = (base + pair.as_span().start(), base + end_of(&pair));
-                // A comment on the same line is about this clause.
-                let after = text[end..].trim_start_matches([' ', '\t']);
-                self.offset = match after.starts_with('#') {
-                    true => text.len() - after.len() + after.find('\n').unwrap_or(after.len()),
-                    false => end,
-                };
-                let clause =
-                    Clause { span: Span::new(start, self.offset), remarks: Span::new(base, start) };
-                Read { clause, base, pair: Some(pair) }
-            }
-            Err(error) => {
-                let (diagnostic, resume) = mistakes::explain(self.source, base, &error);
-                self.report(diagnostic);
-                (self.offset, self.is_lost) = (resume, true);
-                Read { clause: Clause::default(), base, pair: None }
-            }
-        }
-    }
-
     /// Adds the next statement, or all those of a block, to `into`.
     fn statement(&mut self, into: &mut Vec<Statement>) {
-        let read = self.next();
-        let (clause, Some(pair)) = (read.clause, read.pair.clone()) else { return };
+        let clauses::Read { clause, pair: Some(pair) } = self.next() else { return };
         if self.depth >= limits::NESTING {
             return self.too_deep(clause.span);
         }
         match pair.as_rule() {
             Rule::begin => {
-                into.push(read.remarks());
+                into.push(remarks_of(clause));
                 self.block(clause.span, into);
             }
             Rule::task_head => self.task(clause, pair),
@@ -182,7 +96,7 @@ impl<'s> Parser<'s> {
         }
         self.depth -= 1;
         match self.peek() {
-            Some(Rule::end) => into.push(self.next().remarks()),
+            Some(Rule::end) => into.push(remarks_of(self.next().clause)),
             _ => self.unbalanced(opening, "this `begin` has no `end`"),
         }
     }
@@ -204,7 +118,7 @@ impl<'s> Parser<'s> {
     }
 
     fn statement_kind(&mut self, clause: Clause, pair: Pair<'s>) -> Option<StatementKind> {
-        let of = |rule| pair.clone().into_inner().filter(move |part| part.as_rule() == rule);
+        let of = |rule| parts(&pair, rule);
         let variable = of(Rule::variable).next().map(|written| self.variable(written));
         match pair.as_rule() {
             Rule::command => return Some(StatementKind::Command(Box::new(self.command(pair)?))),
@@ -213,7 +127,7 @@ impl<'s> Parser<'s> {
                 of(Rule::word).for_each(|word| _ = self.named_variable(&word, true))
             }
             Rule::libraries => of(Rule::text).for_each(|name| self.library(&name)),
-            Rule::return_ => self.scope.body.returns.push(clause.span),
+            Rule::return_ => self.state.scope.body.returns.push(clause.span),
             _ => {}
         }
         let mut values = Vec::from_iter(of(Rule::expression).map(|it| self.expression(it)));
@@ -268,7 +182,7 @@ impl<'s> Parser<'s> {
             (Delimiter::Single | Delimiter::Double, ref pieces)
                 if let [Piece::Text(name)] = &pieces[..] =>
             {
-                self.file.libraries.push(Name { text: name.clone(), span });
+                self.state.file.libraries.push(Name { text: name.clone(), span });
             }
             _ => self.error(span, "a library's name has to be a string with no variable in it"),
         }
@@ -281,16 +195,16 @@ impl<'s> Parser<'s> {
         self.check_name(&name.text, name.span, "a task");
         if self.depth > 0 {
             self.unbalanced(name.span, "a task cannot be defined inside a block or another task");
-        } else if !self.task_names.insert(name.text.to_lowercase()) {
+        } else if !self.state.task_names.insert(name.text.to_lowercase()) {
             self.error(name.span, format!("there is a task `{}` in this file already", name.text));
         }
-        let outer = std::mem::replace(&mut self.scope, Scope::of_task());
+        let outer = std::mem::replace(&mut self.state.scope, Scope::of_task());
         let mut written = Vec::new();
         for mut parameter in
             tokens.filter(|it| it.as_rule() == Rule::parameter).map(Pair::into_inner)
         {
             let word = parameter.next().expect("a parameter has a name");
-            if self.scope.body.variables.len() > self.named_variable(&word, false) {
+            if self.state.scope.body.variables.len() > self.named_variable(&word, false) {
                 self.error(
                     self.span(&word),
                     format!("there are two parameters `{}`", word.as_str()),
@@ -302,8 +216,8 @@ impl<'s> Parser<'s> {
         let defaults = written.into_iter().map(|default| default.map(|it| self.expression(it)));
         let (parameters, mut statements) = (defaults.enumerate().collect(), Vec::new());
         self.block(head.span, &mut statements);
-        let mut body = std::mem::replace(&mut self.scope, outer).body;
+        let mut body = std::mem::replace(&mut self.state.scope, outer).body;
         body.statements = statements;
-        self.file.tasks.push(Task { name, head, parameters, body });
+        self.state.file.tasks.push(Task { name, head, parameters, body });
     }
 }

@@ -44,11 +44,15 @@ impl Parser<'_> {
     }
 
     pub(super) fn named_variable(&mut self, word: &Pair<'_>, is_global: bool) -> VariableId {
-        let (name, span, known) = (word.as_str(), self.span(word), self.scope.body.variables.len());
-        let id = self.scope.id(name, is_global);
+        let (name, span, known) =
+            (word.as_str(), self.span(word), self.state.scope.body.variables.len());
+        let id = self.state.scope.id(name, is_global);
         if id == known {
             self.check_name(name, span, "a variable");
-        } else if is_global && self.scope.is_task && !self.scope.body.variables[id].is_global {
+        } else if is_global
+            && self.state.scope.is_task
+            && !self.state.scope.body.variables[id].is_global
+        {
             let error = self.source.error(span, format!("`{name}` is local to this task already"));
             self.report(
                 error.hint("write `global` at a variable's first use in the task, or before it"),
@@ -65,7 +69,9 @@ impl Parser<'_> {
                 "a system task" => format!("a call has brackets: `{name}()`"),
                 _ => "a name with an underscore in it is never reserved".to_owned(),
             }));
-        } else if vocabulary::is_for_future_use(name) && self.warned.insert(name.to_lowercase()) {
+        } else if vocabulary::is_for_future_use(name)
+            && self.state.warned.insert(name.to_lowercase())
+        {
             self.report(self.source.warning(span, format!("`{name}` is reserved for future use")));
         }
     }
