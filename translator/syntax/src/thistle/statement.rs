@@ -23,7 +23,10 @@ impl<'s> Parser<'s> {
     pub(super) fn block(&mut self, opening: Span, into: &mut Vec<Statement>) {
         match self.statements(Rule::end, into) {
             Some(end) => into.push(Statement::remarks_of(end.clause)),
-            None => self.unbalanced(opening, "this `begin` has no `end`"),
+            None => {
+                self.unbalanced(opening, "this `begin` has no `end`");
+                self.is_lost = true;
+            }
         }
     }
 
