@@ -15,6 +15,8 @@ pub(crate) struct Actor<'a> {
     pub(crate) patterns: Patterns,
     pub(crate) strings: Strings,
     pub(crate) patience: Cell<i16>,
+    /// Whether the last that `type` sent was text.
+    pub(crate) has_typed: Cell<bool>,
     /// In pixels a step. With 0, a move is one step.
     pub(crate) mouse_speed: Cell<i16>,
     /// The most characters a second.
@@ -33,6 +35,7 @@ impl<'a> Actor<'a> {
             patterns: Patterns::new(case),
             strings: Strings::new(script.strings),
             patience: Cell::new(1),
+            has_typed: Cell::new(false),
             mouse_speed: Cell::new(0),
             type_speed: Cell::new(50),
             is_tracing: Cell::new(false),

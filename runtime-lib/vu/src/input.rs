@@ -11,6 +11,8 @@ use crate::{Context, Value, interface};
 const PATIENCE_STEP: Duration = Duration::from_millis(100);
 /// The time between the steps of a slow mouse move.
 const MOUSE_STEP: Duration = Duration::from_millis(5);
+/// GTK's file chooser ignores Return until the name has been left alone for 150 ms.
+const BEFORE_RETURN: Duration = Duration::from_millis(250);
 
 enum Stroke {
     Text(String),
@@ -31,10 +33,18 @@ impl Context<'_> {
                 self.pause(gap.saturating_sub(start.elapsed()))
             };
             strokes("`type`", keystrokes)?.iter().try_for_each(|stroke| match stroke {
-                Stroke::Key(key) => paced(&|desktop| desktop.press_key(*key)),
-                Stroke::Text(text) => text
-                    .split_inclusive(|_| is_paced)
-                    .try_for_each(|run| paced(&|desktop| desktop.type_text(run))),
+                Stroke::Key(key) => {
+                    if self.actor.has_typed.take() && *key == Key::Enter {
+                        interface::settle(self)?;
+                        self.pause(BEFORE_RETURN)?;
+                    }
+                    paced(&|desktop| desktop.press_key(*key))
+                }
+                Stroke::Text(text) => {
+                    self.actor.has_typed.set(true);
+                    let mut runs = text.split_inclusive(|_| is_paced);
+                    runs.try_for_each(|run| paced(&|desktop| desktop.type_text(run)))
+                }
             })
         })
     }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use reenact_core::browser::{Make, Request};
 use reenact_core::process::Process;
 use reenact_core::tools::{find_program, install_command};
-use reenact_core::{Failure, Result};
+use reenact_core::{Control, Failure, Result};
 use tempfile::TempDir;
 
 const START_LIMIT: Duration = Duration::from_secs(60);
@@ -54,8 +54,10 @@ impl Driver {
         Ok(Self { port: port.ok_or_else(late)?, process, _folder: folder })
     }
 
-    pub(crate) fn is_running(&self) -> bool {
-        self.process.is_running()
+    /// A process closes its sockets a moment before it is seen to have ended.
+    pub(crate) fn has_died(&self, control: &Control) -> bool {
+        let ended = || Ok((!self.process.is_running()).then_some(()));
+        matches!(control.poll(Duration::from_secs(2), ended), Ok(Some(())))
     }
 }
 

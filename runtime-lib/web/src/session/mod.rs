@@ -111,7 +111,7 @@ impl Session {
             ["does not belong to the document", "No node with given id"];
         let says = |message: &str, signs: &[&str]| signs.iter().any(|sign| message.contains(sign));
         Failure::error(match (fault, &self.server) {
-            (Fault::Broken(_), Server::Own(driver)) if !driver.is_running() => {
+            (Fault::Broken(_), Server::Own(driver)) if driver.has_died(&self.control) => {
                 "the browser's driver has died".to_owned()
             }
             (Fault::Broken(cause), Server::Own(_)) => format!("lost the browser: {cause}"),

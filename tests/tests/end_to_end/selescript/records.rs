@@ -88,6 +88,7 @@ fn start_mongod(folder: &Folder, port: &str) -> Running {
     let mut server = folder.command(mongod, &["--port", port]);
     server.args("--dbpath data --bind_ip 127.0.0.1 --nounixsocket --auth".split(' '));
     server.args("--tlsMode allowTLS --tlsCertificateKeyFile server.pem".split(' '));
+    server.args("--tlsCAFile ca.pem --tlsAllowConnectionsWithoutCertificates".split(' '));
     let mut server = Running::start(server.args(["--wiredTigerCacheSizeGB", "0.25"]));
     server.wait_for_output("Waiting for connections");
     server
