@@ -31,7 +31,7 @@ def by_dogtail(application: Any, name: str, role: str) -> float:
 def by_reenact(folder: Path, name: str, role: str, finds: int) -> float:
     wish = folder / "wish.json"
     wish.write_text(json.dumps({"STR": {"1": name, "2": role, "3": "x" * finds}}))
-    command = ["./find", "run", "find.vu", "--target", "local"]
+    command = ["./find", "run", "find.vu", "--target", "local", "--case-sensitive"]
     start = time.perf_counter()
     found = subprocess.check_output(command, cwd=folder, text=True)
     seconds = time.perf_counter() - start
@@ -43,6 +43,8 @@ def measure(folder: Path) -> None:
     importlib.import_module("dogtail.config").config.logDebugToFile = False
     importlib.import_module("dogtail.config").config.logDebugToStdOut = False
     application = importlib.import_module("dogtail.tree").root.application("gtk3-widget-factory")
+    # dogtail's own hook would write a fault to the log that was just turned off.
+    sys.excepthook = sys.__excepthook__
     application.child(CONTROLS[-1][0])
     print("| control | dogtail, ms | reenact, ms | times as fast |\n| --- | --- | --- | --- |")
     totals = [0.0, 0.0]
