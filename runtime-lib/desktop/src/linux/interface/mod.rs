@@ -16,7 +16,7 @@ use zbus::{Variant, block_on};
 use self::link::{Batch, Fault, PROPERTIES, Patience};
 use self::protocol::{ACTION, Node, VALUE, address};
 use self::registry::{Registry, unreachable_bus};
-use self::tree::Tree;
+use self::tree::{Roles, Tree};
 use super::application::{Application, REACTION};
 use super::private::START_LIMIT;
 use super::{LinuxDesktop, Stage};
@@ -30,6 +30,7 @@ pub(super) struct View {
     patience: Duration,
     /// Windows that were waited for in vain, such as a terminal's.
     opaque: HashSet<u32>,
+    roles: Roles,
 }
 
 impl View {
@@ -51,10 +52,9 @@ impl View {
         work: impl AsyncFnOnce(Tree<'_>) -> Result<T, Fault>,
     ) -> Result<Option<T>> {
         let patience = Patience { limit: self.patience, control: &stage.control };
-        let registry = self.registry(stage)?;
-        let outcome = block_on(async {
-            work(Tree { link: &registry.link(application, patience).await?, patience }).await
-        });
+        let link = block_on(self.registry(stage)?.link(application, patience));
+        let outcome = link
+            .and_then(|link| block_on(work(Tree { link: &link, patience, roles: &self.roles })));
         match outcome {
             Ok(value) => Ok(Some(value)),
             Err(Fault::Broken(_)) => Ok(None),
@@ -110,8 +110,8 @@ impl LinuxDesktop {
                 Some(block_on(Registry::connect(&address, patience)).map_err(unreachable_bus)?);
             Ok(())
         })?;
-        desktop.view =
-            Some(View { registry, patience: Duration::from_secs(10), opaque: HashSet::new() });
+        let (opaque, roles) = Default::default();
+        desktop.view = Some(View { registry, patience: Duration::from_secs(10), opaque, roles });
         Ok(desktop)
     }
 

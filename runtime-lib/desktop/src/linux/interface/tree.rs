@@ -1,6 +1,7 @@
 //! Reading an application's tree of objects. Each level of it is asked for at once.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
 use reenact_core::interface::{Bounds, Range, Role, Widget, WidgetId, Window};
 
@@ -20,6 +21,29 @@ const LARGEST_ICON: i32 = 64;
 pub(super) struct Tree<'a> {
     pub(super) link: &'a Link,
     pub(super) patience: Patience<'a>,
+    pub(super) roles: &'a Roles,
+}
+
+/// The roles of objects that were seen before, which saves a third of the calls. Only a menu item
+/// changes its role, when it gains a submenu, so those are left out.
+#[derive(Default)]
+pub(super) struct Roles(RefCell<HashMap<WidgetId, u32>>);
+
+impl Roles {
+    fn of(&self, id: &WidgetId) -> Option<u32> {
+        self.0.borrow().get(id).copied()
+    }
+
+    fn note(&self, node: &Node) {
+        const MOST_KEPT: usize = 50_000;
+        let mut known = self.0.borrow_mut();
+        if known.len() >= MOST_KEPT {
+            known.clear();
+        }
+        if node.item_role().is_none() {
+            known.insert(node.id.clone(), node.role);
+        }
+    }
 }
 
 /// Objects that were reached, in the order of the levels. The roots come first.
@@ -47,12 +71,20 @@ impl Tree<'_> {
     /// `None` for an object that is gone.
     async fn nodes(&self, ids: Vec<WidgetId>) -> Result<Vec<Option<Node>>, Fault> {
         let ask = |batch: &mut Batch, id| {
-            (batch.accessible(&id, "GetRole"), batch.accessible(&id, "GetState"), id)
+            let role = self.roles.of(&id).ok_or_else(|| batch.accessible(&id, "GetRole"));
+            (role, batch.accessible(&id, "GetState"), id)
         };
         let (tickets, answers) = self.ask_each(ids, ask).await?;
-        let node = |(role, states, id)| {
+        let node = |(role, states, id): (Result<u32, Ticket>, _, _)| {
             let states = *answers.read::<Vec<u32>>(states)?.first()?;
-            Some(Node { id, role: answers.read(role)?, states })
+            match role {
+                Ok(role) => Some(Node { id, role, states }),
+                Err(asked) => {
+                    let node = Node { id, role: answers.read(asked)?, states };
+                    self.roles.note(&node);
+                    Some(node)
+                }
+            }
         };
         Ok(tickets.into_iter().map(node).collect())
     }
