@@ -18,7 +18,7 @@ const HAND_OVER_LIMIT: Duration = Duration::from_secs(5);
 /// Not every window takes the focus, and those that do take it at once.
 const FOCUS_LIMIT: Duration = Duration::from_secs(1);
 /// GTK shows a button as pressed for 250 ms before a key activates it, and sleeps meanwhile.
-pub(super) const REACTION: Duration = Duration::from_millis(400);
+const REACTION: Duration = Duration::from_millis(400);
 
 /// The fields end in the order given.
 pub(crate) struct Application {

@@ -27,6 +27,9 @@ use self::x11::{Camera, ClipboardOwner, Display};
 use crate::input::Input;
 use crate::turn::Turn;
 
+/// GTK takes 250 ms to activate a button by a key, and its file chooser does that twice.
+const ACTIVATION: Duration = Duration::from_millis(700);
+
 /// The fields end in the order given.
 pub(crate) struct LinuxDesktop {
     stage: Stage,
@@ -54,6 +57,14 @@ impl Stage {
     fn audience(&self) -> Audience<'_> {
         let application = self.application.as_ref();
         Audience { display: &self.display, application, control: &self.control }
+    }
+
+    /// Gives a button that Enter may have pressed its time, unless the application ends.
+    fn wait_for_activation(&self, entered: Option<Instant>) -> Result<()> {
+        let left = entered.map_or(Duration::ZERO, |it| ACTIVATION.saturating_sub(it.elapsed()));
+        let application = self.application.as_ref();
+        let has_ended = || Ok(application.filter(|it| it.processes().is_empty()).map(drop));
+        if left.is_zero() { Ok(()) } else { self.control.poll(left, has_ended).map(drop) }
     }
 }
 
@@ -253,6 +264,7 @@ impl Desktop for LinuxDesktop {
     fn close(mut self: Box<Self>) -> Result<()> {
         let audience = self.stage.audience();
         let settled = if self.is_unsettled { audience.wait_for_last_reaction() } else { Ok(()) };
+        let settled = settled.and_then(|()| self.stage.wait_for_activation(self.entered));
         if settled.is_err() {
             // A stopped run cannot wait for the application, but can spare it a moment.
             std::thread::sleep(Duration::from_millis(50));

@@ -17,7 +17,7 @@ use self::link::{Batch, Fault, PROPERTIES, Patience};
 use self::protocol::{ACTION, Node, VALUE, address};
 use self::registry::{Registry, unreachable_bus};
 use self::tree::{Roles, Tree};
-use super::application::{Application, REACTION};
+use super::application::Application;
 use super::private::START_LIMIT;
 use super::{LinuxDesktop, Stage};
 
@@ -119,7 +119,9 @@ impl LinuxDesktop {
     pub(super) fn settled(&mut self) -> Result<(&mut View, &Stage)> {
         let (stage, view) =
             (&self.stage, self.view.as_mut().expect("only a desktop with a view is an interface"));
-        if !std::mem::take(&mut self.is_unsettled) {
+        // A look at the screen settles all but Enter.
+        let entered = self.entered.take();
+        if !std::mem::take(&mut self.is_unsettled) && entered.is_none() {
             return Ok((view, stage));
         }
         let (audience, display) = (stage.audience(), &stage.display);
@@ -128,9 +130,7 @@ impl LinuxDesktop {
             let window = display.stacked_windows()?.into_iter().find(|it| Some(it.id) == focus);
             return Err(hung(&window.map(|it| it.title).unwrap_or_default(), view.patience));
         }
-        if let Some(entered) = self.entered.take() {
-            stage.control.sleep(REACTION.saturating_sub(entered.elapsed()))?;
-        }
+        stage.wait_for_activation(entered)?;
         if !audience.falls_quiet()? {
             // A busy process with no window is most likely about to show one.
             let has_started = || {
