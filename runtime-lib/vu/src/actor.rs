@@ -15,7 +15,7 @@ pub(crate) struct Actor<'a> {
     pub(crate) patterns: Patterns,
     pub(crate) strings: Strings,
     pub(crate) patience: Cell<i16>,
-    /// Whether the last that `type` sent was text.
+    /// Whether text was typed that the application may not have accepted yet.
     pub(crate) has_typed: Cell<bool>,
     /// In pixels a step. With 0, a move is one step.
     pub(crate) mouse_speed: Cell<i16>,

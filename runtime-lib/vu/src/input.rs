@@ -11,8 +11,8 @@ use crate::{Context, Value, interface};
 const PATIENCE_STEP: Duration = Duration::from_millis(100);
 /// The time between the steps of a slow mouse move.
 const MOUSE_STEP: Duration = Duration::from_millis(5);
-/// GTK's file chooser ignores Return until the name has been left alone for 150 ms.
-const BEFORE_RETURN: Duration = Duration::from_millis(250);
+/// GTK's file chooser ignores Return and its button until the name has been left alone for 150 ms.
+const AFTER_TEXT: Duration = Duration::from_millis(250);
 
 enum Stroke {
     Text(String),
@@ -34,9 +34,8 @@ impl Context<'_> {
             };
             strokes("`type`", keystrokes)?.iter().try_for_each(|stroke| match stroke {
                 Stroke::Key(key) => {
-                    if self.actor.has_typed.take() && *key == Key::Enter {
-                        interface::settle(self)?;
-                        self.pause(BEFORE_RETURN)?;
+                    if *key == Key::Enter {
+                        self.let_text_be_accepted()?;
                     }
                     paced(&|desktop| desktop.press_key(*key))
                 }
@@ -85,7 +84,10 @@ impl Context<'_> {
     }
 
     pub fn click(&self) -> crate::Result<()> {
-        self.act_settled(|| self.use_button(|desktop, button| desktop.click(button)))
+        self.act_settled(|| {
+            self.let_text_be_accepted()?;
+            self.use_button(|desktop, button| desktop.click(button))
+        })
     }
 
     pub fn double_click(&self) -> crate::Result<()> {
@@ -123,6 +125,15 @@ impl Context<'_> {
     /// For a command whose input goes to whatever is in front.
     fn act_settled(&self, command: impl FnOnce() -> Result<()>) -> crate::Result<()> {
         self.act(|| interface::settle(self).and_then(|()| command()))
+    }
+
+    /// Comes before whatever may confirm the text that was typed last.
+    pub(crate) fn let_text_be_accepted(&self) -> Result<()> {
+        if !self.actor.has_typed.take() || self.actor.target()?.1 == Target::DryRun {
+            return Ok(());
+        }
+        interface::settle(self)?;
+        self.frame.run().control().sleep(AFTER_TEXT)
     }
 
     /// Moves the pointer at the script's mouse speed.

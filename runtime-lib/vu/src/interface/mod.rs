@@ -64,6 +64,7 @@ pub(crate) fn settle(cx: &Context<'_>) -> Result<()> {
 /// Carries out `command` on the best match of `wanted`, whose type suits the command.
 pub(crate) fn perform(cx: &Context<'_>, wanted: &Descriptor, command: Command) -> Result<()> {
     let (matcher, control) = (cx.matcher(wanted)?, cx.frame.run().control());
+    cx.let_text_be_accepted()?;
     cx.frame.desktop(|session| {
         let candidates = wait_for_object(cx, session, (wanted, &matcher), command)?;
         let verb = command.name();

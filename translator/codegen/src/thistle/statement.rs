@@ -28,8 +28,7 @@ pub(super) fn weight(block: &[Statement]) -> usize {
 }
 
 fn is_same_path(one: &Variable, other: &Variable) -> bool {
-    let is_same =
-        |steps| matches!(steps, (&Step::Name(ref one), &Step::Name(ref other)) if one == other);
+    let is_same = |steps: (&Step, &Step)| matches!(steps, (Step::Name(one), Step::Name(other)) if one == other);
     one.0.len() == other.0.len() && one.0.iter().zip(&other.0).all(is_same)
 }
 
