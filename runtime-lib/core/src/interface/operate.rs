@@ -48,6 +48,9 @@ impl Session {
             let Some(owner) = place else { break };
             self.click_in(owner)?;
             control.poll(MENU_LIMIT, || Ok(self.is_open(path[index - 1])?.then_some(())))?;
+            if index == 1 && self.covers_opener(first, owner)? {
+                control.sleep(DOUBLE_CLICK)?;
+            }
             place = self.interface()?.locate(next)?.and_then(|it| it.centre().within(clear));
         }
         let Some(place) = place else {
@@ -115,6 +118,13 @@ impl Session {
             }
         }
         Ok(false)
+    }
+
+    /// A menu that opens under the pointer may miss the end of the click that opened it. GTK then
+    /// takes a quick second click for that end, and ignores it.
+    fn covers_opener(&mut self, menu: &Widget, opener: Bounds) -> Result<bool> {
+        let Some(item) = menu.items.first() else { return Ok(false) };
+        Ok(self.interface()?.locate(item)?.is_none_or(|it| it.top <= opener.centre().top))
     }
 
     /// Escape closes one menu in some toolkits, and all in others.
