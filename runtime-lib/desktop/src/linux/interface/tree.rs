@@ -24,8 +24,8 @@ pub(super) struct Tree<'a> {
     pub(super) roles: &'a Roles,
 }
 
-/// The roles of objects that were seen before, which saves a third of the calls. Only a menu item
-/// changes its role, when it gains a submenu, so those are left out.
+/// The roles of objects that were seen before, which saves a call for each. Menu items are left
+/// out, since one that gains a submenu changes its role. Other roles are taken to be fixed.
 #[derive(Default)]
 pub(super) struct Roles(RefCell<HashMap<WidgetId, u32>>);
 
