@@ -26,9 +26,12 @@ pub fn kept(name: &str) -> PathBuf {
     project().join("target/end-to-end").join(name)
 }
 
-/// The command line, built from the present sources.
+/// The command line, built from the present sources unless `tests/run` has done that.
 pub fn reenact_binary() -> &'static Path {
     static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
+        if let Some(built) = std::env::var_os("END_TO_END_BINARY") {
+            return built.into();
+        }
         let mut build = Command::new(env!("CARGO"));
         build.args(["build", "--package", "reenact-cli", "--message-format=json"]);
         // ring's build script watches these, so with them cargo would compile it and its users anew.
@@ -45,17 +48,34 @@ pub fn reenact_binary() -> &'static Path {
     &BINARY
 }
 
-/// The build cache of all tests. Optimising the runtime for each set of features would take most of
-/// the tests' time, so only the search of the screen is optimised.
+/// The build cache of all tests. Optimising would take most of the tests' time, so only the search
+/// of the screen is optimised.
 fn cache() -> &'static Path {
     static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
         let (cache, config) = (kept("cache"), kept("cache/.cargo/config.toml"));
         let profile = "[profile.release]\nopt-level = 0\n\
+                       [profile.release.package.scripts]\nopt-level = 0\n\
                        [profile.release.package.reenact-vision]\nopt-level = 3\n";
         fs::create_dir_all(config.with_file_name("")).expect("a writable target folder");
-        fs::write(config, profile).map(|()| cache).expect("a writable target folder")
+        fs::write(config, profile).expect("a writable target folder");
+        compile_the_whole_runtime(&cache);
+        cache
     });
     &CACHE
+}
+
+/// Else the cache would grow to it one feature at a time, compiling much of it again each time.
+fn compile_the_whole_runtime(cache: &Path) {
+    let folder = Folder::with(&[
+        ("a.mmr", ""),
+        ("a.script", "do the date"),
+        ("a.ss", ""),
+        ("a.tpk", include_str!("../benchmarks/thistle/loops.tpk")),
+        ("a.vu", "match [window];"),
+    ]);
+    let mut list = Command::new(reenact_binary());
+    list.args(["test", ".", "--list"]).env("REENACT_CACHE_DIR", cache).current_dir(&folder.0);
+    Ran::of(&mut list).passed();
 }
 
 /// Fails, with the command that installs it, if `program` is missing.
