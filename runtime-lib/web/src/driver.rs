@@ -22,7 +22,16 @@ pub(crate) struct Driver {
 }
 
 impl Driver {
+    /// chromedriver takes a free IPv6 port, and gives up if that number is in use for IPv4.
     pub(crate) fn start(make: Make, request: &Request<'_>) -> Result<Self> {
+        let is_final = |tried: &Result<Self>| {
+            !tried.as_ref().is_err_and(|failure| failure.message().contains("port not available"))
+        };
+        let start = || Self::start_once(make, request);
+        std::iter::repeat_with(start).take(3).find(is_final).unwrap_or_else(start)
+    }
+
+    fn start_once(make: Make, request: &Request<'_>) -> Result<Self> {
         let name = make.driver().program;
         let program = make.driver().find().ok_or_else(|| missing(make, request))?;
         let has_display = ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|it| env::var_os(it).is_some());

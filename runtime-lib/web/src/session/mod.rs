@@ -99,17 +99,8 @@ impl Session {
     }
 
     fn explain(&self, fault: Fault) -> Failure {
-        const SIGNS_OF_DEATH: [&str; 6] = [
-            "tab crashed",
-            "disconnected:",
-            "not reachable",
-            "Failed to decode response from marionette",
-            "Failed to write request to stream",
-            "without establishing a connection",
-        ];
         const SIGNS_OF_STALENESS: [&str; 2] =
             ["does not belong to the document", "No node with given id"];
-        let says = |message: &str, signs: &[&str]| signs.iter().any(|sign| message.contains(sign));
         Failure::error(match (fault, &self.server) {
             (Fault::Broken(_), Server::Own(driver)) if driver.has_died(&self.control) => {
                 "the browser's driver has died".to_owned()
@@ -120,20 +111,51 @@ impl Session {
                 // Nothing here asks for a single element, so it is one of ours that is unknown.
                 "stale element reference" | "no such element" => return browser::stale(),
                 _ if says(&message, &SIGNS_OF_STALENESS) => return browser::stale(),
+                _ if is_sign_of_death(&code, &message) => return died(&message),
+                _ if let Some(death) = self.death() => return death,
                 "no such window" => "the browser's window was closed".to_owned(),
                 "timeout" => {
                     let limit = self.page_timeout.as_secs_f64();
                     return Failure::error(format!("the page did not load in {limit} s"))
                         .hint("--page-timeout gives it longer");
                 }
-                _ if code == "invalid session id" || says(&message, &SIGNS_OF_DEATH) => {
-                    format!("the browser has died: {message}")
-                }
                 _ if code == "unknown error" || code == message => message,
                 _ => format!("{code}: {message}"),
             },
         })
     }
+
+    /// A browser that dies in the middle of a command can make its driver say nearly anything. The
+    /// answer to the next command is clear.
+    fn death(&self) -> Option<Failure> {
+        let path = format!("/session/{}/window/handles", self.id);
+        match self.wire.send_now(Call { method: Method::GET, path, body: None }, CLOSE_LIMIT) {
+            Err(Fault::Refused { code, message }) if is_sign_of_death(&code, &message) => {
+                Some(died(&message))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn is_sign_of_death(code: &str, message: &str) -> bool {
+    const SIGNS: [&str; 6] = [
+        "tab crashed",
+        "disconnected:",
+        "not reachable",
+        "Failed to decode response from marionette",
+        "Failed to write request to stream",
+        "without establishing a connection",
+    ];
+    code == "invalid session id" || says(message, &SIGNS)
+}
+
+fn says(message: &str, signs: &[&str]) -> bool {
+    signs.iter().any(|sign| message.contains(sign))
+}
+
+fn died(message: &str) -> Failure {
+    Failure::error(format!("the browser has died: {message}"))
 }
 
 impl Drop for Session {

@@ -46,7 +46,9 @@ impl Session {
     fn get_text(&self, path: &str) -> Result<String> {
         match self.command(path, None)? {
             Value::String(text) => Ok(text),
-            other => Err(Failure::error(format!("the browser gave {other} in place of text"))),
+            other => Err(self.death().unwrap_or_else(|| {
+                Failure::error(format!("the browser gave {other} in place of text"))
+            })),
         }
     }
 
