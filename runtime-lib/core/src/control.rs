@@ -50,15 +50,16 @@ impl Control {
         limit: Duration,
         mut probe: impl FnMut() -> Result<Option<T>>,
     ) -> Result<Option<T>> {
+        const SHORTEST_PAUSE: Duration = Duration::from_micros(300);
         const LONGEST_PAUSE: Duration = Duration::from_millis(10);
         let start = Instant::now();
-        let mut pause = Duration::from_micros(200);
+        // So the pauses add an eighth to a wait, at most.
+        let pause = || (start.elapsed() / 8).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
         loop {
             match probe()? {
-                None if start.elapsed() < limit => self.sleep(pause)?,
+                None if start.elapsed() < limit => self.sleep(pause())?,
                 answer => return Ok(answer),
             }
-            pause = (pause * 2).min(LONGEST_PAUSE);
         }
     }
 

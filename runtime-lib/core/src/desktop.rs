@@ -84,6 +84,11 @@ pub trait Desktop: Send {
     /// The screen, once it shows what the input so far has done. On a dense display it has more
     /// pixels than `screen_size`, which is the pointer's measure.
     fn capture(&mut self) -> Result<Arc<Picture>>;
+    /// The screen at the next frame that the application draws, while it still reacts to the input.
+    /// Gives `None` once `capture` need not wait, or if frames cannot be told apart.
+    fn glimpse(&mut self) -> Result<Option<Arc<Picture>>> {
+        Ok(None)
+    }
     /// Returns when the screen may differ from the last capture, and after `limit` at the latest.
     /// Gives false at once if this screen never changes.
     fn wait_for_change(&mut self, limit: Duration) -> Result<bool>;

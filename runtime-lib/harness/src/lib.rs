@@ -5,6 +5,7 @@
 mod attempts;
 pub mod flags;
 mod hosted;
+mod memory;
 mod outcome;
 mod print;
 mod report;

@@ -79,6 +79,10 @@ impl Desktop for WatchedDesktop {
         Ok(picture)
     }
 
+    fn glimpse(&mut self) -> Result<Option<Arc<Picture>>> {
+        Ok(self.desktop.glimpse()?.inspect(|picture| self.journal.saw(picture)))
+    }
+
     fn wait_for_change(&mut self, limit: Duration) -> Result<bool> {
         self.desktop.wait_for_change(limit)
     }

@@ -22,7 +22,7 @@ use reenact_core::{
 pub(crate) use self::application::Application;
 use self::keyboard::Keyboard;
 use self::private::PrivateDesktop;
-use self::settle::Audience;
+use self::settle::{Activity, Audience, Reaction};
 use self::x11::{Camera, ClipboardOwner, Display};
 use crate::input::Input;
 use crate::turn::Turn;
@@ -37,8 +37,7 @@ pub(crate) struct LinuxDesktop {
     input: Input,
     camera: Option<Camera>,
     clipboard: Option<ClipboardOwner>,
-    /// Whether input was sent that the application may not have dealt with yet.
-    is_unsettled: bool,
+    reaction: Reaction,
     /// When Enter was last pressed, which may activate a button some time later.
     entered: Option<Instant>,
     had_caps_lock: bool,
@@ -96,44 +95,69 @@ impl LinuxDesktop {
         let launch = |command| Application::launch(command, private.as_ref(), &display, request);
         let application = request.settings.launch.as_deref().map(launch).transpose()?;
         let stage = Stage { application, display, control: request.control.clone() };
-        if stage.application.is_some() {
-            stage.audience().wait_until_quiet()?;
-        }
+        let reaction = if stage.application.is_some() { Reaction::Starting } else { Reaction::Over };
         // Caps Lock would turn the case of all that is typed.
         let had_caps_lock = stage.display.set_caps_lock(false)?;
         let (keyboard, camera, clipboard) = Default::default();
-        Ok(Self {
+        let mut desktop = Self {
             stage,
             keyboard,
             input,
             camera,
             clipboard,
-            is_unsettled: false,
+            reaction,
             entered: None,
             had_caps_lock,
             #[cfg(feature = "interface")]
             view: None,
             private,
-        })
+        };
+        if !request.settings.skips_pauses {
+            desktop.settle()?;
+        }
+        Ok(desktop)
+    }
+
+    /// Gives whether there is a reaction to wait for, which is then the caller's job.
+    fn take_reaction(&mut self) -> bool {
+        !matches!(std::mem::replace(&mut self.reaction, Reaction::Over), Reaction::Over)
     }
 
     fn settle(&mut self) -> Result<()> {
-        if std::mem::take(&mut self.is_unsettled) {
-            self.stage.audience().wait_until_quiet()?;
+        if self.take_reaction() { self.stage.audience().wait_until_quiet() } else { Ok(()) }
+    }
+
+    fn prepare_for_input(&mut self) -> Result<()> {
+        if matches!(self.reaction, Reaction::Starting) {
+            self.settle()?;
         }
+        self.reaction = Reaction::Awaited;
         Ok(())
+    }
+
+    fn camera(&mut self) -> Result<(&Camera, &Display)> {
+        let camera = match &mut self.camera {
+            Some(camera) => camera,
+            none => none.insert(Camera::new(&self.stage.display)?),
+        };
+        Ok((camera, &self.stage.display))
+    }
+
+    fn picture(&mut self) -> Result<Arc<Picture>> {
+        let (camera, display) = self.camera()?;
+        camera.capture(display).map(Arc::new)
     }
 
     /// A window manager may hold a click back while it moves the focus. Keys that follow must not
     /// overtake it.
     fn with_button(&mut self, send: impl FnOnce(&mut Input) -> Result<()>) -> Result<()> {
-        self.is_unsettled = true;
+        self.prepare_for_input()?;
         send(&mut self.input)?;
         self.stage.display.window_manager_answers(&self.stage.control).map(drop)
     }
 
     fn press_keys(&mut self, keys: impl IntoIterator<Item = Key>) -> Result<()> {
-        self.is_unsettled = true;
+        self.prepare_for_input()?;
         self.keyboard.press(keys, &mut self.input, self.stage.audience())
     }
 }
@@ -158,11 +182,29 @@ impl Desktop for LinuxDesktop {
 
     fn capture(&mut self) -> Result<Arc<Picture>> {
         self.settle()?;
-        let camera = match &mut self.camera {
-            Some(camera) => camera,
-            none => none.insert(Camera::new(&self.stage.display)?),
-        };
-        camera.capture(&self.stage.display).map(Arc::new)
+        self.picture()
+    }
+
+    fn glimpse(&mut self) -> Result<Option<Arc<Picture>>> {
+        if matches!(self.reaction, Reaction::Starting | Reaction::Awaited) {
+            let is_starting = matches!(self.reaction, Reaction::Starting);
+            self.camera()?;
+            self.stage.audience().wait_until_read()?;
+            self.reaction = Reaction::Showing(Activity::watch(self.stage.audience())?);
+            if is_starting {
+                return self.picture().map(Some);
+            }
+            // What was drawn until now may be from before the input.
+            let (camera, display) = self.camera()?;
+            camera.forget_damage(display)?;
+        }
+        if let Reaction::Showing(activity) = &mut self.reaction
+            && activity.draws(self.stage.audience())?
+        {
+            return self.picture().map(Some);
+        }
+        self.reaction = Reaction::Over;
+        Ok(None)
     }
 
     fn wait_for_change(&mut self, limit: Duration) -> Result<bool> {
@@ -173,7 +215,7 @@ impl Desktop for LinuxDesktop {
     }
 
     fn move_pointer(&mut self, to: Point) -> Result<()> {
-        self.is_unsettled = true;
+        self.prepare_for_input()?;
         self.input.move_pointer(to)
     }
 
@@ -186,8 +228,8 @@ impl Desktop for LinuxDesktop {
     }
 
     fn button_down(&mut self, button: Button) -> Result<()> {
-        // No waiting here: a stop during it would leave a held button that nobody knows of.
-        self.is_unsettled = true;
+        // No waiting after it: a stop during it would leave a held button that nobody knows of.
+        self.prepare_for_input()?;
         self.input.button_down(button)
     }
 
@@ -210,12 +252,12 @@ impl Desktop for LinuxDesktop {
     }
 
     fn key_down(&mut self, key: Key) -> Result<()> {
-        self.is_unsettled = true;
+        self.prepare_for_input()?;
         self.keyboard.hold(key, &mut self.input, self.stage.audience())
     }
 
     fn key_up(&mut self, key: Key) -> Result<()> {
-        self.is_unsettled = true;
+        self.prepare_for_input()?;
         self.keyboard.release(key, &mut self.input)
     }
 
@@ -263,7 +305,8 @@ impl Desktop for LinuxDesktop {
 
     fn close(mut self: Box<Self>) -> Result<()> {
         let audience = self.stage.audience();
-        let settled = if self.is_unsettled { audience.wait_for_last_reaction() } else { Ok(()) };
+        let is_awaited = matches!(self.reaction, Reaction::Awaited);
+        let settled = if is_awaited { audience.wait_for_last_reaction() } else { Ok(()) };
         let settled = settled.and_then(|()| self.stage.wait_for_activation(self.entered));
         if settled.is_err() {
             // A stopped run cannot wait for the application, but can spare it a moment.

@@ -57,18 +57,8 @@ impl Audience<'_> {
 
     /// Gives false if the application is still busy after a second.
     pub(super) fn falls_quiet(self) -> Result<bool> {
-        let owner = self.display.focus()?.and_then(|window| self.display.owner(window));
-        let (mut last, mut since) = (None, Instant::now());
-        let is_quiet = || {
-            let mut processes = self.application.map(Application::processes).unwrap_or_default();
-            processes.extend(owner);
-            let now = procfs::wakings(&processes).map(|count| (count, processes));
-            if now.is_none() || now != last {
-                (last, since) = (now, Instant::now());
-            }
-            Ok((since.elapsed() >= QUIET).then_some(()))
-        };
-        Ok(self.control.poll(QUIET_LIMIT, is_quiet)?.is_some())
+        let mut activity = Activity::watch(self)?;
+        Ok(self.control.poll(QUIET_LIMIT, || Ok(activity.is_over(self).then_some(())))?.is_some())
     }
 
     /// After a script's last input, which nothing else will wait for.
@@ -78,5 +68,54 @@ impl Audience<'_> {
             application.wait_for_reaction(self.control)?;
         }
         self.wait_until_quiet()
+    }
+}
+
+/// How far the application has got with the input.
+pub(super) enum Reaction {
+    /// It has just shown its window, and may not take input yet.
+    Starting,
+    /// Nothing has waited for it yet.
+    Awaited,
+    /// It has read the input, and its frames are being looked at.
+    Showing(Activity),
+    Over,
+}
+
+/// A watch on whether the application's processes still wake up.
+pub(super) struct Activity {
+    /// The process of the window with the focus, which reenact need not have started.
+    owner: Option<i32>,
+    start: Instant,
+    wakings: Option<(u64, Vec<i32>)>,
+    last_woken: Instant,
+}
+
+impl Activity {
+    pub(super) fn watch(audience: Audience<'_>) -> Result<Self> {
+        let owner = audience.display.focus()?.and_then(|window| audience.display.owner(window));
+        let start = Instant::now();
+        Ok(Self { owner, start, wakings: None, last_woken: start })
+    }
+
+    fn is_over(&mut self, audience: Audience<'_>) -> bool {
+        let mut processes = audience.application.map(Application::processes).unwrap_or_default();
+        processes.extend(self.owner);
+        let now = procfs::wakings(&processes).map(|count| (count, processes));
+        if now.is_none() || now != self.wakings {
+            (self.wakings, self.last_woken) = (now, Instant::now());
+        }
+        self.last_woken.elapsed() >= QUIET
+    }
+
+    /// Waits until the application has drawn, and has paused. Gives false if it falls quiet first.
+    pub(super) fn draws(&mut self, audience: Audience<'_>) -> Result<bool> {
+        let left = QUIET_LIMIT.saturating_sub(self.start.elapsed());
+        let outcome = audience.control.poll(left, || {
+            let has_drawn = audience.display.is_damaged()?;
+            let is_over = self.is_over(audience);
+            Ok((is_over || (has_drawn && self.wakings.is_some())).then_some(!is_over))
+        })?;
+        Ok(outcome == Some(true) && !left.is_zero())
     }
 }

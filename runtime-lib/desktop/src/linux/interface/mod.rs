@@ -19,6 +19,7 @@ use self::registry::{Registry, unreachable_bus};
 use self::tree::{Roles, Tree};
 use super::application::Application;
 use super::private::START_LIMIT;
+use super::settle::Reaction;
 use super::{LinuxDesktop, Stage};
 
 /// An application may show its window a moment before it joins the bus.
@@ -112,16 +113,17 @@ impl LinuxDesktop {
         })?;
         let (opaque, roles) = Default::default();
         desktop.view = Some(View { registry, patience: Duration::from_secs(10), opaque, roles });
-        Ok(desktop)
+        desktop.settle().map(|()| desktop)
     }
 
     /// The view, once the applications have dealt with the input so far.
     pub(super) fn settled(&mut self) -> Result<(&mut View, &Stage)> {
+        let is_reacting = self.take_reaction();
         let (stage, view) =
             (&self.stage, self.view.as_mut().expect("only a desktop with a view is an interface"));
         // A look at the screen settles all but Enter.
         let entered = self.entered.take();
-        if !std::mem::take(&mut self.is_unsettled) && entered.is_none() {
+        if !is_reacting && entered.is_none() {
             return Ok((view, stage));
         }
         let (audience, display) = (stage.audience(), &stage.display);
@@ -177,7 +179,7 @@ impl LinuxDesktop {
     ) -> Result<()> {
         let (view, stage) = self.settled()?;
         let agreed = view.ask(stage, (&widget.id.application, &widget.text), call);
-        self.is_unsettled = true;
+        self.reaction = Reaction::Awaited;
         match agreed? {
             Some(true) => Ok(()),
             Some(false) => {
@@ -264,7 +266,7 @@ impl Interface for LinuxDesktop {
                 return Err(hung(&window.title, view.patience));
             }
         }
-        self.is_unsettled = true;
+        self.reaction = Reaction::Awaited;
         Ok(())
     }
 

@@ -58,11 +58,16 @@ impl Camera {
         Ok(Self { damage, shared: can_share.then(share).and_then(Result::ok) })
     }
 
-    pub(in crate::linux) fn capture(&self, display: &Display) -> Result<Picture> {
+    pub(in crate::linux) fn forget_damage(&self, display: &Display) -> Result<()> {
         let connection = &display.connection;
         display.is_damaged()?;
         display.damaged.set(false);
-        ask(|| Ok(connection.damage_subtract(self.damage, x11rb::NONE, x11rb::NONE)?.check()?))?;
+        ask(|| Ok(connection.damage_subtract(self.damage, x11rb::NONE, x11rb::NONE)?.check()?))
+    }
+
+    pub(in crate::linux) fn capture(&self, display: &Display) -> Result<Picture> {
+        let connection = &display.connection;
+        self.forget_damage(display)?;
         let size = display.size()?;
         let Some(Shared { segment, memory, .. }) =
             self.shared.as_ref().filter(|it| it.size == size)

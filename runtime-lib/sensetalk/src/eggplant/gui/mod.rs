@@ -21,7 +21,7 @@ pub use images::{image_hot_spot, image_info, image_size};
 pub use keyboard::*;
 pub use mouse::*;
 pub use reading::read_text;
-use reenact_core::{Failure, FailureKind, Point, Rect, Result, Session, Size, Target};
+use reenact_core::{Failure, FailureKind, Picture, Point, Rect, Result, Session, Size, Target};
 use reenact_vision::Scene;
 use reenact_vision::text::Reader;
 pub use searching::*;
@@ -143,11 +143,14 @@ impl Context<'_> {
         outcome.map(|()| Value::EMPTY)
     }
 
-    /// An unchanged screen gives the same scene again, so that nothing is searched or read twice.
     fn look(&self) -> Result<View> {
         self.await_work_interval()?;
-        let (picture, size) = self.desktop(|it| Ok((it.capture()?, it.screen_size()?)))?;
-        let density = f64::from(picture.size().width) / f64::from(size.width);
+        self.view_of(self.desktop(|desktop| desktop.capture())?)
+    }
+
+    /// An unchanged screen gives the same scene again, so that nothing is searched or read twice.
+    fn view_of(&self, picture: Arc<Picture>) -> Result<View> {
+        let density = f64::from(picture.size().width) / f64::from(self.screen_size()?.width);
         let gui = self.gui();
         let mut last = gui.last_scene.borrow_mut();
         last.take_if(|it| !Arc::ptr_eq(it.picture(), &picture) && *it.picture() != picture);

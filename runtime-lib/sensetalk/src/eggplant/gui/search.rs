@@ -38,7 +38,35 @@ impl Context<'_> {
     }
 
     pub(super) fn require_any(&self, places: &[Place], seconds: Option<f64>) -> Result<Hit> {
+        if let [place] = places
+            && let Some(view) = self.early_view(place)?
+            && let Some(hit) = self.hits(&view, place, false)?.pop()
+        {
+            self.gui().last_found.replace(Some(hit.clone()));
+            return Ok(hit);
+        }
         self.find_any(places, seconds)?.ok_or_else(|| self.not_found(places.iter(), seconds))
+    }
+
+    /// With pauses off, an image that stands still need not wait for the end of an animation
+    /// elsewhere. Gives the first frame that has it just as the look before did.
+    fn early_view(&self, place: &Place) -> Result<Option<View>> {
+        let Some(Query { subject: Subject::Images(candidates), area, .. }) =
+            place.query().filter(|_| !self.keeps_pauses())
+        else {
+            return Ok(None);
+        };
+        while let Some(picture) = self.desktop(|desktop| desktop.glimpse())? {
+            let earlier = self.gui().last_scene.borrow().as_ref().map(|it| it.picture().clone());
+            let view = self.view_of(picture)?;
+            let now = view.scene.picture();
+            let Some(earlier) = earlier.filter(|it| it.size() == now.size()) else { continue };
+            let find = |it: &Candidate| view.scene.find(&it.template, view.pixels(*area), 1).pop();
+            if candidates.iter().find_map(find).is_some_and(|at| earlier.rows(at).eq(now.rows(at))) {
+                return Ok(Some(view));
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn find_any(&self, places: &[Place], seconds: Option<f64>) -> Result<Option<Hit>> {
