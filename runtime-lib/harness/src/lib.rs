@@ -50,6 +50,7 @@ fn find<'a>(programs: &'a [Program], file: &str) -> Result<&'a Program> {
 fn run(programs: &[Program], file: &str, arguments: &[String], flags: &Flags) -> Result<Status> {
     let program = find(programs, file)?;
     let settings = Settings::resolve_among(program, programs, &flags.settings, Target::for_run())?;
+    memory::prepare_for(1);
     signals::Deferred::for_good();
     let (arguments, console) = (arguments.to_vec(), Arc::new(Console::direct()));
     let reports = open_reports([(program, &settings)], flags)?;

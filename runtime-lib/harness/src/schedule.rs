@@ -28,9 +28,7 @@ pub(crate) fn run_all(
     let threads = threads.map_or(1, NonZeroUsize::get).min(tests.len());
     // With nothing to get mixed up with, output need not wait for the test's end.
     let is_live = flags.nocapture && threads == 1;
-    if threads > 1 {
-        crate::memory::return_large_blocks();
-    }
+    crate::memory::prepare_for(threads);
     let next = AtomicUsize::new(0);
     let mut outcomes = Vec::new();
     thread::scope(|scope| {

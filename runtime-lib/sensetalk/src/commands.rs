@@ -5,7 +5,7 @@ use reenact_syntax::sensetalk::ast::Arithmetic;
 
 use crate::operators::{Operand, apply};
 use crate::place::Edit;
-use crate::{Container, Context, Nesting, Place, Placement, Value, number};
+use crate::{Container, Context, Nesting, Place, Placement, Value, Var, number};
 
 macro_rules! arithmetic_commands {
     ($($name:ident $operator:ident)*) => {$(
@@ -30,8 +30,8 @@ impl Context<'_> {
 
     #[inline(always)]
     pub fn put<'p>(&self, value: impl Operand, container: impl Container<'p>) -> Result<()> {
-        if let (Some(number), Some(variable)) = (value.quick_number(), container.as_variable())
-            && variable.update_number(|_| number)
+        if let Some(number) = value.quick_number()
+            && container.update_number(|_| number)
         {
             std::mem::forget(value);
             return Ok(());
@@ -185,16 +185,30 @@ impl Context<'_> {
     #[inline]
     pub fn insert<'p>(
         &self,
-        value: impl Into<Value>,
+        value: impl Operand,
         placement: Placement,
         container: impl Container<'p>,
     ) -> Result<()> {
-        let refused = match container.as_variable() {
-            Some(variable) if placement != Placement::Before => variable.push_item(value.into()),
-            _ => Some(value.into()),
-        };
-        refused
-            .map_or(Ok(()), |value| self.insert_list(value, Nesting::Usual, placement, container))
+        if let Some(variable) = container.as_variable().filter(|_| placement != Placement::Before)
+            && let Some(mut list) = variable.list_mut()
+        {
+            if let Some(number) = value.quick_number() {
+                list.push_number(number);
+                std::mem::forget(value);
+                return Ok(());
+            }
+            drop(list);
+            return self.insert_at_end(value.into_value()?, placement, variable);
+        }
+        self.insert_list(value.into_value()?, Nesting::Usual, placement, container)
+    }
+
+    fn insert_at_end(&self, item: Value, placement: Placement, variable: &Var) -> Result<()> {
+        match variable.list_mut().filter(|_| !item.is_sequence()) {
+            Some(mut list) => list.push(item),
+            None => self.insert_list(item, Nesting::Usual, placement, variable)?,
+        }
+        Ok(())
     }
 
     /// `insert` with `nested` or `item by item`.
@@ -221,8 +235,8 @@ impl Context<'_> {
         container: impl Container<'p>,
         operand: impl Operand,
     ) -> Result<()> {
-        if let (Some(right), Some(variable)) = (operand.quick_number(), container.as_variable())
-            && variable.update_number(|left| apply(operator, left, right))
+        if let Some(right) = operand.quick_number()
+            && container.update_number(|left| apply(operator, left, right))
         {
             std::mem::forget(operand);
             return Ok(());
@@ -251,11 +265,6 @@ impl Context<'_> {
     }
 
     fn calculate_in(&self, operator: Arithmetic, place: &Place, operand: Value) -> Result<()> {
-        if let (Some((variable, key)), Value::Number(right)) = (place.as_property(), &operand)
-            && variable.update_property(key, |left| apply(operator, left, *right))
-        {
-            return Ok(());
-        }
         let operand = self.resolve(operand)?;
         let update = |target: &mut Value| {
             match (target, &operand) {

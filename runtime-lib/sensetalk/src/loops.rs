@@ -203,8 +203,8 @@ impl Driver for Count<'_> {
         };
         let next = if made == 0 { current } else { current + self.step };
         let is_within = is_within(next, self.to, self.step);
-        if is_within && !self.variable.update_number(|_| next) {
-            self.variable.bind(next);
+        if is_within {
+            self.variable.bind_number(next);
         }
         Ok(is_within)
     }
@@ -263,7 +263,7 @@ impl Driver for Each<'_> {
         if let Supply::List(list) = &mut self.supply
             && let Some(number) = list.next_number()
         {
-            self.variable.bind(number);
+            self.variable.bind_number(number);
             return Ok(true);
         }
         self.advance_slowly(cx)

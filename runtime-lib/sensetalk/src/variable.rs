@@ -255,6 +255,13 @@ impl<'a> Var<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn bind_number(&self, number: f64) {
+        if !self.update_number(|_| number) {
+            self.replace(Value::Number(number));
+        }
+    }
+
     fn replace(&self, value: Value) {
         let is_number = matches!(value, Value::Number(_));
         self.cell().replace(value).discard();

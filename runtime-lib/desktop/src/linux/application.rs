@@ -1,11 +1,13 @@
 //! The application under test, which the `launch` setting names.
 
+use std::cell::RefCell;
 use std::io;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use reenact_core::process::procfs::{self, Living};
 use reenact_core::process::{Exit, Log, Process};
 use reenact_core::{Control, DesktopRequest, Failure, Result};
 
@@ -17,7 +19,7 @@ const WINDOW_LIMIT: Duration = Duration::from_secs(60);
 const HAND_OVER_LIMIT: Duration = Duration::from_secs(5);
 /// Not every window takes the focus, and those that do take it at once.
 const FOCUS_LIMIT: Duration = Duration::from_secs(1);
-/// GTK shows a button as pressed for 250 ms before a key activates it, and sleeps meanwhile.
+/// An application may sleep before it acts, as GTK does for 250 ms while it shows a button pressed.
 const REACTION: Duration = Duration::from_millis(400);
 
 /// The fields end in the order given.
@@ -25,6 +27,8 @@ pub(crate) struct Application {
     process: Process,
     _log: Log,
     command: String,
+    /// Its processes, and the machine's newest process when they were looked for.
+    known: RefCell<(Vec<i32>, Option<i32>)>,
 }
 
 impl Application {
@@ -99,11 +103,18 @@ impl Application {
             }
         })?;
         let log = Log::copy(output, request.console.clone())?;
-        Ok(Self { process, _log: log, command: command.to_owned() })
+        Ok(Self { process, _log: log, command: command.to_owned(), known: RefCell::default() })
     }
 
+    /// Waits ask this often, so all of `/proc` is only read if some process has started since.
     pub(super) fn processes(&self) -> Vec<i32> {
-        self.process.family()
+        let ((processes, earlier), newest) = (&mut *self.known.borrow_mut(), procfs::newest());
+        if newest.is_some() && newest == *earlier {
+            processes.retain(|&id| Living::with_id(id).is_some());
+        } else {
+            (*processes, *earlier) = (self.process.family(), newest);
+        }
+        processes.clone()
     }
 
     /// Gives the application time to act on a script's last input, which often makes it exit.

@@ -95,7 +95,8 @@ impl LinuxDesktop {
         let launch = |command| Application::launch(command, private.as_ref(), &display, request);
         let application = request.settings.launch.as_deref().map(launch).transpose()?;
         let stage = Stage { application, display, control: request.control.clone() };
-        let reaction = if stage.application.is_some() { Reaction::Starting } else { Reaction::Over };
+        let reaction =
+            if stage.application.is_some() { Reaction::Starting } else { Reaction::Over };
         // Caps Lock would turn the case of all that is typed.
         let had_caps_lock = stage.display.set_caps_lock(false)?;
         let (keyboard, camera, clipboard) = Default::default();

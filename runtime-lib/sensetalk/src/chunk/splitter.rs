@@ -26,6 +26,8 @@ pub(crate) struct Words {
     pub(crate) quotes: Option<(Text, Text)>,
     /// For each byte, whether it is a delimiter. `None` if a delimiter is not ASCII.
     separates: Option<[bool; 256]>,
+    /// Whether the delimiters are the space, and otherwise only control characters.
+    are_blank: bool,
 }
 
 impl Splitter {
@@ -100,7 +102,13 @@ impl Words {
     pub(crate) fn new(delimiters: Text, quotes: Option<(Text, Text)>) -> Self {
         let mut separates = [false; 256];
         delimiters.bytes().for_each(|byte| separates[usize::from(byte)] = true);
-        Self { separates: delimiters.is_ascii().then_some(separates), delimiters, quotes }
+        let are_blank = delimiters.bytes().max() == Some(b' ');
+        Self {
+            separates: delimiters.is_ascii().then_some(separates),
+            are_blank,
+            delimiters,
+            quotes,
+        }
     }
 
     /// The first word from `offset` on.
@@ -128,7 +136,7 @@ impl Words {
     }
 
     /// The word at `index`, counting from 0.
-    fn nth(&self, text: &str, index: usize) -> Option<Span> {
+    pub(crate) fn nth(&self, text: &str, index: usize) -> Option<Span> {
         let (passed, offset) = self.pass_plain_words(text, index);
         let mut word = self.first(text, offset)?;
         for _ in passed..index {
@@ -143,15 +151,43 @@ impl Words {
     fn pass_plain_words(&self, text: &str, most: usize) -> (usize, usize) {
         let quote = self.quotes.as_ref().and_then(|(open, _)| open.bytes().next());
         let Some(separates) = self.separates.as_ref().filter(|_| most > 0) else { return (0, 0) };
-        let (mut ended, mut was_inside) = (0, false);
-        let end = text.bytes().position(|byte| {
+        let (start, mut ended) = match quote.unwrap_or(0) {
+            quote if self.are_blank => pass_spaced_words(text.as_bytes(), most, quote),
+            _ => (0, 0),
+        };
+        let mut was_inside = start > 0 && text.as_bytes()[start - 1] != b' ';
+        let end = text.as_bytes()[start..].iter().position(|&byte| {
             let is_delimiter = separates[usize::from(byte)];
             ended += usize::from(was_inside & is_delimiter);
             was_inside = !is_delimiter;
             (ended == most) | (Some(byte) == quote)
         });
-        end.filter(|_| ended == most).map_or((0, 0), |end| (most, end))
+        end.filter(|_| ended == most).map_or((0, 0), |end| (most, start + end))
     }
+}
+
+/// Passes eight bytes at a time, while fewer than `most` words have ended, and no byte is `quote` or
+/// a control character. Gives how many bytes it passed, and how many words ended in them.
+#[inline(always)]
+fn pass_spaced_words(text: &[u8], most: usize, quote: u8) -> (usize, usize) {
+    const EACH: u64 = u64::MAX / 0xff;
+    // A mark is the top bit of a byte.
+    let mark_below = |bytes: u64, limit: u64| {
+        !(((bytes & (0x7f * EACH)) + (0x80 - limit) * EACH) | bytes) & (0x80 * EACH)
+    };
+    let (mut passed, mut ended, mut last_space) = (0, 0, 0x80);
+    for &block in text.as_chunks().0 {
+        let bytes = u64::from_le_bytes(block);
+        let odd = mark_below(bytes, 0x20) | mark_below(bytes ^ (u64::from(quote) * EACH), 1);
+        let spaces = mark_below(bytes, 0x21);
+        let ends = spaces & !(spaces << 8 | last_space);
+        let count = ((ends >> 7).wrapping_mul(EACH) >> 56) as usize;
+        if odd != 0 || ended + count >= most {
+            break;
+        }
+        (passed, ended, last_space) = (passed + 8, ended + count, spaces >> 56);
+    }
+    (passed, ended)
 }
 
 fn find(text: &str, delimiter: &str) -> Option<usize> {
@@ -179,14 +215,15 @@ mod tests {
 
     #[test]
     fn a_word_by_its_number_is_the_one_that_counting_finds() {
-        let pieces = ["a", "bc", "é", " ", " ", "\t", "\"", "<", "<<", ">>", "—"];
+        let pieces =
+            ["a", "b c d", "é", " ", " ", "\t", "\"", "<", "<<", ">>", "—", "ef  gh! ", "\x01"];
         let mut random = fastrand::Rng::with_seed(11);
         for _ in 0..3000 {
             let delimiters = [" \t", " —", " \"", ""][random.usize(..4)];
             let quotes = [None, Some(("\"", "\"")), Some(("<<", ">>"))][random.usize(..3)];
             let words = Words::new(delimiters.into(), quotes.map(|(a, b)| (a.into(), b.into())));
             let text = String::from_iter((0..12).map(|_| pieces[random.usize(..pieces.len())]));
-            let (splitter, index) = (Splitter::Words(words.clone().into()), random.usize(..5));
+            let (splitter, index) = (Splitter::Words(words.clone().into()), random.usize(..12));
             assert_eq!(words.nth(&text, index), splitter.spans(&text).nth(index), "{text}");
         }
     }

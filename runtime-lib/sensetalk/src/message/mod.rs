@@ -102,7 +102,7 @@ impl<'a> Message<'a> {
     }
 }
 
-/// The arguments of a direct call. Unlike a plain array, it drops a number at no cost.
+/// The arguments of a direct call. Unlike a plain array, it drops a number or a short text at no cost.
 pub struct Arguments<const N: usize>(ManuallyDrop<[Value; N]>);
 
 #[inline(always)]
@@ -122,7 +122,7 @@ impl<const N: usize> Deref for Arguments<N> {
 impl<const N: usize> Drop for Arguments<N> {
     #[inline(always)]
     fn drop(&mut self) {
-        if !self.iter().all(|value| matches!(value, Value::Number(_))) {
+        if !self.iter().all(Value::owns_nothing) {
             clear(&mut *self.0);
         }
     }

@@ -96,9 +96,13 @@ impl Context<'_> {
         key: impl Operand,
         access: Access,
     ) -> Result<Value> {
-        if let Some(value) = owner.as_variable().and_then(|it| it.plain_property(key.quick_text()?))
+        if let (Some(variable), Some(key)) = (owner.as_variable(), key.quick_text())
+            && let Some(value) = variable.plain_property(key)
         {
-            return Ok(value);
+            return Ok(match *value {
+                Value::Number(number) => Value::Number(number),
+                _ => value.clone(),
+            });
         }
         self.access(&owner.into(), &key.into_value()?, access, &[])
     }

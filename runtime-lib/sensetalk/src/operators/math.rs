@@ -43,7 +43,7 @@ fn whole_remainder(left: f64, right: f64) -> Option<f64> {
 
 /// Reads a whole number out of a float's bits, which is quicker than a cast and its range checks.
 #[inline(always)]
-fn whole(number: f64) -> Option<u64> {
+pub(crate) fn whole(number: f64) -> Option<u64> {
     const UNITS_IN_LAST_PLACE: f64 = WHOLE / 2.0;
     let shifted = number + UNITS_IN_LAST_PLACE;
     let whole = shifted.to_bits().wrapping_sub(UNITS_IN_LAST_PLACE.to_bits());

@@ -1,6 +1,7 @@
 //! Containers: a variable, a property or a file, and any path of chunks and properties into it.
 
 mod edit;
+mod field;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -77,6 +78,12 @@ pub trait Container<'a>: Into<Place<'a>> {
         None
     }
 
+    /// Replaces the number that it holds, if that is quick to do.
+    #[inline(always)]
+    fn update_number(&self, _update: impl Fn(f64) -> f64) -> bool {
+        false
+    }
+
     fn chunk(self, chunk: Chunk) -> Place<'a> {
         self.into().then(Step::Chunk(chunk))
     }
@@ -103,6 +110,11 @@ impl<'a> Container<'a> for &'a Var<'a> {
     #[inline]
     fn as_variable(&self) -> Option<&'a Var<'a>> {
         Some(self)
+    }
+
+    #[inline(always)]
+    fn update_number(&self, update: impl Fn(f64) -> f64) -> bool {
+        Var::update_number(self, update)
     }
 }
 
@@ -150,16 +162,6 @@ impl<'a> Place<'a> {
     #[inline]
     pub(crate) fn cell(&self) -> Option<&RefCell<Value>> {
         self.root.cell().filter(|_| self.steps.is_empty())
-    }
-
-    /// The variable and the key, if this is one property of a variable.
-    pub(crate) fn as_property(&self) -> Option<(&Var<'a>, &str)> {
-        match (&self.root, &*self.steps) {
-            (Root::Variable(variable), [Step::Property(Value::Text(key), _)]) => {
-                Some((variable, key))
-            }
-            _ => None,
-        }
     }
 
     /// The library's container, if this is the whole of one.

@@ -55,6 +55,12 @@ impl List {
         Rc::make_mut(&mut self.items).stored.push(item);
     }
 
+    /// Writes the number straight into its place, where `push` would copy a whole value there.
+    #[inline]
+    pub(crate) fn push_number(&mut self, number: f64) {
+        Rc::make_mut(&mut self.items).stored.extend(std::iter::once(number).map(Value::Number));
+    }
+
     /// Replaces the items in `span`. An iteration in progress keeps its place.
     pub(crate) fn splice(&mut self, span: Range<usize>, new: &[Value]) {
         let index = self.cursor.index as usize;

@@ -55,7 +55,8 @@ impl Value {
     }
 
     /// A property list whose keys differ, and of which none names helpers.
-    pub fn props<const N: usize>(entries: [(&str, Self); N]) -> Self {
+    #[inline]
+    pub fn props<const N: usize>(entries: [(&'static str, Self); N]) -> Self {
         Self::Props(Props::of_distinct(entries))
     }
 
@@ -80,13 +81,16 @@ impl Value {
         matches!(self, Self::Unassigned | Self::Text(_)) && self.is_empty()
     }
 
-    /// Drops the value. Numbers and short texts own nothing, but their general drop would cost a call.
+    /// Whether it need not be dropped. The general drop would cost a call to find that out.
+    #[inline(always)]
+    pub(crate) fn owns_nothing(&self) -> bool {
+        matches!(self, Self::Number(_)) || matches!(self, Self::Text(text) if text.is_inline())
+    }
+
     #[inline(always)]
     pub(crate) fn discard(self) {
-        match &self {
-            Self::Number(_) => std::mem::forget(self),
-            Self::Text(text) if text.is_inline() => std::mem::forget(self),
-            _ => {}
+        if self.owns_nothing() {
+            std::mem::forget(self);
         }
     }
 

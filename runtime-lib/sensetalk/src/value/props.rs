@@ -28,13 +28,10 @@ fn code_key(key: &str) -> Option<usize> {
 impl Props {
     /// The keys differ, and none names helpers.
     #[inline]
-    pub(crate) fn of_distinct<const N: usize>(entries: [(&str, Value); N]) -> Self {
-        let mut new = Entries { values: Table::with_capacity(N), ..Entries::default() };
-        for (key, value) in entries {
-            new.has_script |= key.eq_ignore_ascii_case("script");
-            new.values.add(key, value);
-        }
-        Self(Rc::new(new))
+    pub(crate) fn of_distinct<const N: usize>(entries: [(&'static str, Value); N]) -> Self {
+        let has_script = entries.iter().any(|(key, _)| key.eq_ignore_ascii_case("script"));
+        let values = Table::of_distinct(entries);
+        Self(Rc::new(Entries { values, helpers: None, has_script, is_inert: [false; 3] }))
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -29,20 +29,31 @@ struct Entry<T> {
 impl<T> Entry<T> {
     #[inline(always)]
     fn is(&self, hash: u64, key: &str) -> bool {
-        self.hash == hash && (*self.key == *key || compare_folded(&self.key, key).is_eq())
+        // A script's mentions of one key mostly share their bytes.
+        let is_same =
+            |own: &str| std::ptr::eq(own, key) || own == key || compare_folded(own, key).is_eq();
+        self.hash == hash && is_same(&self.key)
     }
 }
 
 impl<T> Default for Table<T> {
+    #[inline]
     fn default() -> Self {
-        Self::with_capacity(0)
+        Self { entries: Vec::new(), index: None, order: OnceCell::new() }
     }
 }
 
 impl<T> Table<T> {
+    /// The keys differ.
     #[inline]
-    pub(crate) fn with_capacity(capacity: usize) -> Self {
-        Self { entries: Vec::with_capacity(capacity), index: None, order: OnceCell::new() }
+    pub(crate) fn of_distinct<const N: usize>(entries: [(&'static str, T); N]) -> Self {
+        let entry = |(key, value)| Entry { hash: hash_folded(key), key: Text::literal(key), value };
+        let mut table =
+            Self { entries: Vec::from_iter(entries.into_iter().map(entry)), ..Self::default() };
+        if N > FEW {
+            table.complete_index();
+        }
+        table
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -72,12 +83,6 @@ impl<T> Table<T> {
         let hash = hash_folded(key);
         let at = self.position(hash, key).unwrap_or_else(|| self.push(hash, key.into(), new()));
         &mut self.entries[at].value
-    }
-
-    /// Adds a key that is not there yet.
-    #[inline(always)]
-    pub(crate) fn add(&mut self, key: &str, value: T) {
-        self.push(hash_folded(key), key.into(), value);
     }
 
     #[inline(always)]

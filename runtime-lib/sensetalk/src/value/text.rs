@@ -21,6 +21,7 @@ pub struct Text(Storage);
 #[derive(Clone)]
 enum Storage {
     Inline(ArrayString<INLINE_BYTES>),
+    Literal(&'static str),
     /// One allocation, for a text that is not long and has not been changed.
     Fixed(Rc<str>),
     Shared(Rc<Buffer>),
@@ -35,6 +36,12 @@ struct Buffer {
 
 impl Text {
     pub(crate) const EMPTY: Self = Self(Storage::Inline(ArrayString::new_const()));
+
+    /// For a short constant. A long one is better off with landmarks.
+    #[inline(always)]
+    pub(crate) const fn literal(text: &'static str) -> Self {
+        Self(Storage::Literal(text))
+    }
 
     fn allocated(text: &str) -> Self {
         match text.len() {
@@ -97,7 +104,7 @@ impl Text {
     /// Where it is in memory, or 0 if it takes none of its own.
     pub(super) fn address(&self) -> usize {
         match &self.0 {
-            Storage::Inline(_) => 0,
+            Storage::Inline(_) | Storage::Literal(_) => 0,
             Storage::Fixed(string) => Rc::as_ptr(string).addr(),
             Storage::Shared(buffer) => Rc::as_ptr(buffer).addr(),
         }
@@ -114,7 +121,7 @@ impl Text {
             Storage::Inline(string) if appends && new.len() <= string.remaining_capacity() => {
                 return string.push_str(new);
             }
-            Storage::Inline(_) | Storage::Fixed(_) => {}
+            Storage::Inline(_) | Storage::Literal(_) | Storage::Fixed(_) => {}
             Storage::Shared(buffer) => {
                 if let Some(Buffer { string, landmarks, source }) = Rc::get_mut(buffer) {
                     *source = None;
@@ -153,6 +160,7 @@ impl Deref for Text {
     fn deref(&self) -> &str {
         match &self.0 {
             Storage::Inline(string) => string,
+            Storage::Literal(string) => string,
             Storage::Fixed(string) => string,
             Storage::Shared(buffer) => &buffer.string,
         }

@@ -3,7 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use reenact_syntax::sensetalk::ast::{
-    Access, Arithmetic, Comparison, Constant, Each, Expr, Gather, Logic, Name, Property, Relation,
+    Access, Arithmetic, ChunkKind, Comparison, Constant, Each, Expr, Gather, Logic, Name, Property,
+    Relation,
 };
 use reenact_syntax::sensetalk::builtins;
 
@@ -12,7 +13,7 @@ use super::handler::Writer;
 use super::place::setting;
 
 /// How many values one array expression holds.
-const LONGEST_ARRAY: usize = 100;
+pub(super) const LONGEST_ARRAY: usize = 100;
 
 impl Writer<'_> {
     /// For a parameter that takes any kind of value.
@@ -126,15 +127,22 @@ impl Writer<'_> {
             Expr::Compare(comparison) => self.comparison(comparison),
             Expr::Logic(logic, left, right) => self.logic(*logic, left, right),
             Expr::Choice { condition, then, otherwise } => self.choice(condition, then, otherwise),
-            Expr::Chunk(chunk) if let Some((position, list)) = self.item_of_variable(chunk) => {
+            Expr::Chunk(chunk)
+                if let Some((position, list)) = self.chunk_of_variable(ChunkKind::Item, chunk) =>
+            {
                 value(quote! { cx.item(#position, &#list) })
+            }
+            Expr::Chunk(chunk)
+                if let Some((position, text)) = self.chunk_of_variable(ChunkKind::Word, chunk) =>
+            {
+                value(quote! { cx.word(#position, &#text) })
             }
             Expr::Chunk(chunk) => {
                 let (selected, source) = (self.chunk(chunk), self.any(&chunk.source));
                 value(quote! { cx.chunk(#selected, #source) })
             }
             Expr::Count { unit, source }
-                if let Some(list) = self.items_of_variable(unit, source) =>
+                if let Some(list) = self.divided_variable(ChunkKind::Item, unit, source) =>
             {
                 Code::call(Type::Number, quote! { cx.count_items(&#list) })
             }

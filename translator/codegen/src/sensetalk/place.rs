@@ -15,7 +15,7 @@ pub(super) enum Place {
     Variable(Ident),
     /// Of the type `Place`.
     Path(TokenStream),
-    /// A global property or a value, which binds as tightly as a call.
+    /// A global property, a variable's field or a value, which binds as tightly as a call.
     Other(TokenStream),
     /// A block or an `if`, of any of those types.
     Block(TokenStream),
@@ -88,10 +88,13 @@ impl Writer<'_> {
                 unsupported("setting a property with parameters")
             }
             Expr::Property(property) => {
-                let (object, name) =
-                    (self.place(&property.object).receiver(), self.name(&property.name));
-                let accessor = accessor(property);
-                Place::Path(quote! { #object.#accessor(#name) })
+                let (owner, name) = (self.place(&property.object), self.name(&property.name));
+                let (object, accessor) = (owner.receiver(), accessor(property));
+                let path = quote! { #object.#accessor(#name) };
+                match (owner, property.access) {
+                    (Place::Variable(_), Access::Unified) => Place::Other(path),
+                    _ => Place::Path(path),
+                }
             }
             Expr::Choice { condition, then, otherwise } => {
                 let (condition, then) = (self.condition(condition), self.place(then).path());
@@ -140,22 +143,31 @@ impl Writer<'_> {
         if is_block { Place::Block(code.value()) } else { Place::Other(code.value()) }
     }
 
-    /// The variable, if these are its plain items.
-    pub(super) fn items_of_variable(&mut self, unit: &Unit, source: &Expr) -> Option<Ident> {
-        match (unit, source) {
-            (Unit { kind: ChunkKind::Item, delimiter: None }, Expr::Variable(variable)) => {
+    /// The variable, if these are its chunks of `kind`, with the usual delimiter.
+    pub(super) fn divided_variable(
+        &mut self,
+        kind: ChunkKind,
+        unit: &Unit,
+        source: &Expr,
+    ) -> Option<Ident> {
+        match source {
+            Expr::Variable(variable) if unit.kind == kind && unit.delimiter.is_none() => {
                 self.plain(variable).is_none().then(|| self.variable(variable))
             }
             _ => None,
         }
     }
 
-    /// The position and the variable of `item n of x`.
-    pub(super) fn item_of_variable(&mut self, chunk: &Chunk) -> Option<(Code, Ident)> {
+    /// The position and the variable of such as `item n of x`.
+    pub(super) fn chunk_of_variable(
+        &mut self,
+        kind: ChunkKind,
+        chunk: &Chunk,
+    ) -> Option<(Code, Ident)> {
         let Selection::One(position) = &chunk.selection else { return None };
-        let (list, position) =
-            (self.items_of_variable(&chunk.unit, &chunk.source)?, self.operand(position));
-        Some((self.loosen(position), list))
+        let (variable, position) =
+            (self.divided_variable(kind, &chunk.unit, &chunk.source)?, self.operand(position));
+        Some((self.loosen(position), variable))
     }
 
     pub(super) fn chunks(&mut self, unit: &Unit) -> TokenStream {

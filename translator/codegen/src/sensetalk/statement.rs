@@ -3,11 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use reenact_syntax::sensetalk::ast::{
-    Arithmetic, Expr, LocalId, Nesting, Operation, Placement, StatementKind, Store,
+    Arithmetic, ChunkKind, Expr, LocalId, Nesting, Operation, Placement, StatementKind, Store,
 };
 use reenact_syntax::sensetalk::builtins::Kind;
 
 use super::code::{Code, Type};
+use super::expression::LONGEST_ARRAY;
 use super::handler::Writer;
 use super::place::Place;
 
@@ -147,14 +148,14 @@ impl Writer<'_> {
         }
         if let (Placement::After, Expr::Concat(parts), Expr::Variable(variable)) =
             (placement, value, place)
-            && parts.len() > 1
+            && (2..=LONGEST_ARRAY).contains(&parts.len())
             && self.plain(variable).is_none()
         {
             let (parts, text) = (self.array(parts), self.variable(variable));
-            return quote! { cx.append(&#parts, &#text) };
+            return quote! { cx.append(#parts, &#text) };
         }
         if let (Placement::Into, None, Expr::Chunk(chunk)) = (placement, nesting, place)
-            && let Some((position, list)) = self.item_of_variable(chunk)
+            && let Some((position, list)) = self.chunk_of_variable(ChunkKind::Item, chunk)
         {
             let value = self.any(value);
             return quote! { cx.put_item(#value, #position, &#list) };

@@ -49,7 +49,7 @@ impl Context<'_> {
     }
 
     /// With pauses off, an image that stands still need not wait for the end of an animation
-    /// elsewhere. Gives the first frame that has it just as the look before did.
+    /// elsewhere. Gives the first frame that has it where the look before did.
     fn early_view(&self, place: &Place) -> Result<Option<View>> {
         let Some(Query { subject: Subject::Images(candidates), area, .. }) =
             place.query().filter(|_| !self.keeps_pauses())
@@ -57,12 +57,13 @@ impl Context<'_> {
             return Ok(None);
         };
         while let Some(picture) = self.desktop(|desktop| desktop.glimpse())? {
-            let earlier = self.gui().last_scene.borrow().as_ref().map(|it| it.picture().clone());
-            let view = self.view_of(picture)?;
-            let now = view.scene.picture();
-            let Some(earlier) = earlier.filter(|it| it.size() == now.size()) else { continue };
-            let find = |it: &Candidate| view.scene.find(&it.template, view.pixels(*area), 1).pop();
-            if candidates.iter().find_map(find).is_some_and(|at| earlier.rows(at).eq(now.rows(at))) {
+            let earlier = self.gui().last_scene.borrow().clone();
+            let (Some(earlier), view) = (earlier, self.view_of(picture)?) else { continue };
+            let stands_still = |Candidate { template, .. }: &Candidate| {
+                let place = view.scene.find(template, view.pixels(*area), 1).pop()?;
+                Some(!earlier.find(template, place, 1).is_empty())
+            };
+            if candidates.iter().find_map(stands_still) == Some(true) {
                 return Ok(Some(view));
             }
         }
