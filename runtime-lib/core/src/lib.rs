@@ -15,6 +15,7 @@ mod frame;
 mod host;
 pub mod interface;
 pub mod journal;
+mod one_of_each;
 pub mod parameters;
 mod picture;
 pub mod process;
@@ -35,6 +36,7 @@ pub use desktop::{Button, Desktop, DesktopRequest, Key, OpenDesktop, Point, Rgb,
 pub use failure::{Failure, FailureKind, Place, Result};
 pub use frame::{CALL_DEPTH, Frame};
 pub use host::{Datum, Host, HostFunction};
+pub use one_of_each::OneOfEach;
 pub use picture::{Picture, Rect};
 pub use program::{Entry, Program};
 pub use run::{Fork, Job, Run};

@@ -1,12 +1,11 @@
 //! The state of a run, and of each handler that is running.
 
-use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::time::Instant;
 
-use reenact_core::{CALL_DEPTH, Frame, Result, Run};
+use reenact_core::{CALL_DEPTH, Frame, OneOfEach, Result, Run};
 use reenact_syntax::sensetalk::builtins::Property;
 
 use crate::exception::{Fault, Thrown};
@@ -41,8 +40,8 @@ pub(crate) struct State {
     nesting: Cell<u32>,
     /// Room in which to join texts, so that only the outcome is allocated.
     pub(crate) scratch: Cell<String>,
-    /// What the library keeps for the run, one of each type.
-    extensions: RefCell<Vec<Rc<dyn Any>>>,
+    /// What the library keeps for the run.
+    extensions: OneOfEach,
 }
 
 impl State {
@@ -63,7 +62,7 @@ impl State {
             started: Instant::now(),
             nesting: Cell::default(),
             scratch: Cell::default(),
-            extensions: RefCell::default(),
+            extensions: OneOfEach::default(),
         }
     }
 }
@@ -247,12 +246,7 @@ impl<'a> Context<'a> {
 
     /// The run's one `T`. It is made at first use, and dropped when the run ends.
     pub(crate) fn extension<T: Default + 'static>(&self) -> Rc<T> {
-        let mut extensions = self.state.extensions.borrow_mut();
-        extensions.iter().find_map(|it| it.clone().downcast().ok()).unwrap_or_else(|| {
-            let new = Rc::new(T::default());
-            extensions.push(new.clone());
-            new
-        })
+        self.state.extensions.get()
     }
 
     #[inline(never)]

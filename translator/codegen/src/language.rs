@@ -25,6 +25,8 @@ pub struct Language {
     pub(crate) legacy: Legacy,
     /// Whether its scripts can use the variables and functions of a Rust program.
     pub(crate) takes_host: bool,
+    /// Whether the setting `actors` may name other scripts that run beside one of its own.
+    pub(crate) has_actors: bool,
     /// Whether a script that was found in a folder is a test, and not only there for others to call.
     pub(crate) is_test: fn(&Script<'_>, &mut Diagnostics) -> bool,
     /// Reports all that `translate` would of this script, without the cost of writing Rust.
@@ -88,7 +90,7 @@ impl Language {
     }
 
     /// The extensions of `language`, or of every language.
-    pub fn extensions_of(language: Option<&Self>) -> Vec<&'static str> {
+    pub(crate) fn extensions_of(language: Option<&Self>) -> Vec<&'static str> {
         let chosen = |candidate: &&&Self| language.is_none_or(|only| only.name == candidate.name);
         LANGUAGES.iter().filter(chosen).flat_map(|language| language.extensions).copied().collect()
     }

@@ -10,6 +10,7 @@ mod lookup;
 mod names;
 mod obstacles;
 mod partners;
+mod parts;
 mod print;
 mod roboto;
 pub mod scaffold;

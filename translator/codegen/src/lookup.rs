@@ -26,7 +26,7 @@ pub(crate) fn beside(script: &Script<'_>, source: &Source, path: Option<&Path>) 
     match path {
         Some(path) => vec![Place { folder: absolute(&path.join("..")), shown }],
         None => vec![
-            Place { folder: absolute(script.folder), shown },
+            Place { folder: absolute(&script.folder), shown },
             Place { folder: InCrate::root(), shown: PathBuf::new() },
         ],
     }

@@ -27,7 +27,7 @@ impl Translator {
         if let Some(value) = settings::named(name).and_then(|setting| setting.given(&self.flags)) {
             return (value, None);
         }
-        let (mut options, file) = self.options(script.folder, script.path);
+        let (mut options, file) = self.options(&script.folder, script.path);
         (options.settings.remove(name).unwrap_or_default(), file.map(|it| absolute(&it.join(".."))))
     }
 
@@ -48,7 +48,8 @@ impl Translator {
                 continue;
             }
             let path = absolute(&base.clone().unwrap_or_default().join(&file));
-            let beside = path.strip_prefix(absolute(script.folder)).ok().filter(|_| base.is_some());
+            let beside =
+                path.strip_prefix(absolute(&script.folder)).ok().filter(|_| base.is_some());
             let name = match beside {
                 Some(below) => with_slashes(&Path::new(script.source.name()).with_file_name(below)),
                 None if file.contains("..") => file.clone(),

@@ -1,11 +1,10 @@
 //! The way of one script: read, settings, check, tokens, text.
 
-use std::any::Any;
-use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use reenact_core::OneOfEach;
 use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source, limits};
 
 use crate::config::{Config, Options};
@@ -18,10 +17,10 @@ pub const NO_TESTS: &str = "none of the scripts is a test: each only holds handl
 
 /// What a language is given to check or translate.
 pub(crate) struct Script<'a> {
-    pub(crate) source: &'a Rc<Source>,
+    pub(crate) source: Rc<Source>,
     /// `None` for a script that stands in a Rust file.
     pub(crate) path: Option<&'a Path>,
-    pub(crate) folder: &'a Path,
+    pub(crate) folder: PathBuf,
     /// The user did not name it, so a language may let a mistake in it fail only when it is reached.
     pub(crate) may_be_broken: bool,
     /// The Rust must hold no path of this machine.
@@ -30,25 +29,8 @@ pub(crate) struct Script<'a> {
     pub(crate) is_in_crate: bool,
     /// Where else its libraries may be: each folder as the user gave it, and its absolute path.
     pub(crate) library_folders: Vec<(String, PathBuf)>,
-    memory: &'a Memory,
-}
-
-/// What languages keep from one script to the next, one value of each type.
-type Memory = RefCell<Vec<Rc<dyn Any>>>;
-
-impl Script<'_> {
-    pub(crate) fn remembered<T: Default + 'static>(&self) -> Rc<T> {
-        remembered(self.memory)
-    }
-}
-
-fn remembered<T: Default + 'static>(memory: &Memory) -> Rc<T> {
-    let mut memory = memory.borrow_mut();
-    memory.iter().find_map(|kept| kept.clone().downcast().ok()).unwrap_or_else(|| {
-        let new = Rc::new(T::default());
-        memory.push(new.clone());
-        new
-    })
+    /// What languages keep from one script to the next.
+    pub(crate) memory: Rc<OneOfEach>,
 }
 
 /// A script in Rust, with all that a program needs to describe it to the runtime.
@@ -108,7 +90,7 @@ impl Translation {
 pub struct Translator {
     configs: HashMap<PathBuf, Config>,
     diagnostics: Vec<Diagnostic>,
-    memory: Rc<Memory>,
+    memory: Rc<OneOfEach>,
     is_portable: bool,
     is_in_crate: bool,
     /// The settings on the command line.
@@ -132,41 +114,31 @@ impl Translator {
 
     pub fn check(&mut self, file: &ScriptFile) {
         let Some(source) = self.read(file) else { return };
-        let (folder, memory) = (file.path.join(".."), self.memory.clone());
-        let mut script = self.script(&source, Some(&file.path), &folder, &memory);
+        let mut script = self.script_of(file, source);
         script.may_be_broken = !self.is_test(file, &script);
         self.collecting(|found| (file.language.check)(&script, found));
-        if file.language.name == crate::vu::LANGUAGE.name {
+        if file.language.has_actors {
             self.partner_files(&script);
         }
     }
 
     /// Gives `None` if the script has errors, or was found in a folder and is no test.
     pub fn translate(&mut self, file: &ScriptFile) -> Option<Translation> {
-        let source = self.read(file)?;
-        let (folder, memory) = (file.path.join(".."), self.memory.clone());
-        let mut script = self.script(&source, Some(&file.path), &folder, &memory);
-        script.may_be_broken = !file.is_named;
+        let script = self.read(file).map(|source| self.script_of(file, source))?;
         self.is_test(file, &script).then(|| self.translate_whole(file.language, &script))?
     }
 
     /// Whether `translate` would take the file for a test. What is wrong with it is left unsaid.
     pub fn holds_a_test(&mut self, file: &ScriptFile) -> bool {
-        let Some(source) =
-            Source::read(&file.path, &file.name, file.language.legacy, &mut Diagnostics::default())
-        else {
-            return true;
-        };
-        let (source, folder, memory) = (Rc::new(source), file.path.join(".."), self.memory.clone());
-        let mut script = self.script(&source, Some(&file.path), &folder, &memory);
-        script.may_be_broken = !file.is_named;
-        self.is_test(file, &script)
+        let ignored = &mut Diagnostics::default();
+        Source::read(&file.path, &file.name, file.language.legacy, ignored).is_none_or(|source| {
+            let script = self.script_of(file, source);
+            self.is_test(file, &script)
+        })
     }
 
     pub(crate) fn translate_partner(&mut self, file: &ScriptFile) -> Option<Translation> {
-        let source = self.read(file)?;
-        let (folder, memory) = (file.path.join(".."), self.memory.clone());
-        let script = self.script(&source, Some(&file.path), &folder, &memory);
+        let script = self.read(file).map(|source| self.script_of(file, source))?;
         self.translate_script(file.language, &script)
     }
 
@@ -177,8 +149,7 @@ impl Translator {
         source: Source,
         folder: &Path,
     ) -> Option<Translation> {
-        let (source, memory) = (Rc::new(source), self.memory.clone());
-        let script = self.script(&source, None, folder, &memory);
+        let script = self.script(source, None, folder.to_owned());
         self.translate_whole(language, &script)
     }
 
@@ -193,25 +164,29 @@ impl Translator {
 
     /// What the scripts checked so far use, and what will not run.
     pub fn obstacles(&self) -> Vec<Obstacle> {
-        remembered::<Obstacles>(&self.memory).sorted()
+        self.memory.get::<Obstacles>().sorted()
+    }
+
+    fn script_of<'a>(&mut self, file: &'a ScriptFile, source: Source) -> Script<'a> {
+        let script = self.script(source, Some(&file.path), file.path.join(".."));
+        Script { may_be_broken: !file.is_named, ..script }
     }
 
     fn script<'a>(
         &mut self,
-        source: &'a Rc<Source>,
+        source: Source,
         path: Option<&'a Path>,
-        folder: &'a Path,
-        memory: &'a Memory,
+        folder: PathBuf,
     ) -> Script<'a> {
         let script = Script {
-            source,
+            source: source.into(),
             path,
             folder,
             may_be_broken: false,
             is_portable: self.is_portable,
             is_in_crate: self.is_in_crate,
             library_folders: Vec::new(),
-            memory,
+            memory: self.memory.clone(),
         };
         Script { library_folders: self.library_folders(&script), ..script }
     }
@@ -222,15 +197,11 @@ impl Translator {
         script: &Script<'_>,
     ) -> Option<Translation> {
         let own = self.translate_script(language, script)?;
-        if language.name == crate::vu::LANGUAGE.name {
-            self.add_partners(script, own)
-        } else {
-            Some(own)
-        }
+        if language.has_actors { self.add_partners(script, own) } else { Some(own) }
     }
 
     fn is_test(&mut self, file: &ScriptFile, script: &Script<'_>) -> bool {
-        let stated = self.options(script.folder, script.path).0.test;
+        let stated = self.options(&script.folder, script.path).0.test;
         file.is_named
             || stated
                 .unwrap_or_else(|| self.collecting(|found| (file.language.is_test)(script, found)))
@@ -242,7 +213,7 @@ impl Translator {
         script: &Script<'_>,
     ) -> Option<Translation> {
         let (source, path) = (script.source.clone(), script.path);
-        let (options, config_file) = self.options(script.folder, path);
+        let (options, config_file) = self.options(&script.folder, path);
         let (rust, module) = self.collecting(|found| {
             limits::with_deep_stack(|| {
                 let mut module = (language.translate)(script, found)?;
@@ -275,9 +246,8 @@ impl Translator {
         })
     }
 
-    fn read(&mut self, file: &ScriptFile) -> Option<Rc<Source>> {
+    fn read(&mut self, file: &ScriptFile) -> Option<Source> {
         self.collecting(|found| Source::read(&file.path, &file.name, file.language.legacy, found))
-            .map(Rc::new)
     }
 
     /// Also gives the file that the options came from.

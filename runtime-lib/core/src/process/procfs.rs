@@ -38,7 +38,7 @@ pub fn newest() -> Option<i32> {
 }
 
 /// Whether the process was started with `entry`, which is `NAME=value`, in its environment.
-pub fn has_in_environment(id: i32, entry: &str) -> bool {
+pub(super) fn has_in_environment(id: i32, entry: &str) -> bool {
     read(id, "environ")
         .is_some_and(|all| all.split(|&byte| byte == 0).any(|one| one == entry.as_bytes()))
 }

@@ -9,11 +9,8 @@ use reenact_syntax::roboto::checked::{Body, Function, FunctionId, Statement, Sta
 use super::usage::{self, Usage};
 use super::{each_statement, liveness};
 use crate::names::Names;
+use crate::parts::LONGEST_BODY;
 use crate::print::{blank_line, comment, mentions};
-
-/// rustc's time and memory grow faster than a function does. A body with more statements than this
-/// keeps its variables in a struct, and is cut into parts.
-const LONGEST_BODY: usize = 400;
 
 /// Writes one body.
 pub(super) struct Writer<'a> {

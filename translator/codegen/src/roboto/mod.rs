@@ -22,9 +22,10 @@ pub(crate) const LANGUAGE: Language = Language {
     extensions: &["mmr"],
     legacy: Legacy::Either,
     takes_host: false,
+    has_actors: false,
     is_test: |_, _| true,
-    check: |script, diagnostics| _ = roboto::check(script.source, diagnostics),
-    translate: |script, diagnostics| Some(module(&roboto::check(script.source, diagnostics)?)),
+    check: |script, diagnostics| _ = roboto::check(&script.source, diagnostics),
+    translate: |script, diagnostics| Some(module(&roboto::check(&script.source, diagnostics)?)),
 };
 
 fn module(script: &Script<'_>) -> Module {

@@ -10,10 +10,8 @@ use reenact_syntax::roboto::checked::{
 use super::expression::{Site, int};
 use super::function::{Local, Writer, is_code, rust_type, weight};
 use super::usage::safe_step;
+use crate::parts::PART_LENGTH;
 use crate::print::{blank_line, comment, mentions};
-
-/// How many statements one part of a long body holds.
-const PART_LENGTH: usize = 100;
 
 impl Writer<'_> {
     pub(super) fn block(&mut self, block: &[Statement<'_>]) -> TokenStream {

@@ -5,12 +5,11 @@ use quote::{format_ident, quote};
 use reenact_syntax::selescript::ast::{Operator, Parameter, Statement, StatementKind, Value};
 use reenact_syntax::selescript::{Builtin, Exit, Tag};
 
+use super::function::{Writer, is_code, weight};
 use super::statement::at_line;
-use super::{Writer, is_code, weight};
+use crate::parts::PART_LENGTH;
 use crate::print::{blank_line, comment, mentions, unless_stale};
 
-/// How many statements one part of a long script holds.
-const PART_LENGTH: usize = 50;
 const EXITS: [Exit; 3] = [Exit::Continue, Exit::Break, Exit::Abort];
 
 /// What surrounds the statement that is being written.

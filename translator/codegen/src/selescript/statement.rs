@@ -7,8 +7,8 @@ use reenact_syntax::selescript::ast::{
     Parameter, Statement, StatementKind, Target, Value, VariableId,
 };
 
-use super::Writer;
-use super::value::joined_parts;
+use super::expression::joined_parts;
+use super::function::Writer;
 use crate::print::{blank_line, comment};
 
 pub(super) fn at_line(line: u32) -> TokenStream {

@@ -8,7 +8,7 @@ use reenact_syntax::sensetalk::ast::{
 use reenact_syntax::sensetalk::builtins::{self, Builtin, Kind, Needs};
 
 use super::code::{Code, Type};
-use super::handler::Writer;
+use super::function::Writer;
 use super::needs::literal;
 use super::suite::File;
 use super::walk;

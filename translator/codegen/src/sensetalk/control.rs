@@ -10,13 +10,11 @@ use reenact_syntax::sensetalk::ast::{
 };
 
 use super::code::{Binding, Code, Type};
-use super::handler::Writer;
+use super::function::Writer;
 use super::numbers::Storage;
 use super::walk;
+use crate::parts::PART_LENGTH;
 use crate::print::{blank_line, mentions};
-
-/// How many statements one part of a long handler holds.
-const PART_LENGTH: usize = 50;
 
 /// The Rust function or closure that is being written.
 #[derive(Default)]

@@ -9,7 +9,7 @@ use reenact_syntax::sensetalk::ast::{
 use reenact_syntax::sensetalk::builtins;
 
 use super::code::{Binding, Code, Type};
-use super::handler::Writer;
+use super::function::Writer;
 use super::place::setting;
 
 /// How many values one array expression holds.

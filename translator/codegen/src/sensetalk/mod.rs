@@ -4,7 +4,7 @@ mod call;
 mod code;
 mod control;
 mod expression;
-mod handler;
+mod function;
 mod layout;
 mod missing;
 mod needs;
@@ -39,6 +39,7 @@ pub(crate) const LANGUAGE: Language = Language {
     extensions: &["script", "st"],
     legacy: Legacy::Either,
     takes_host: true,
+    has_actors: false,
     is_test,
     check: |script, diagnostics| _ = limits::with_deep_stack(|| check(script, diagnostics)),
     translate,
@@ -64,7 +65,7 @@ const RESERVED: &[&str] = &[
 fn suite_of(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, PathBuf) {
     // A script inside a Rust file has that file's neighbours.
     let path = script.path.map_or_else(|| absolute(&script.folder.join("inline script")), absolute);
-    (script.remembered::<Suites>().around(&path, script.source.name(), diagnostics), path)
+    (script.memory.get::<Suites>().around(&path, script.source.name(), diagnostics), path)
 }
 
 fn is_test(script: &Script<'_>, diagnostics: &mut Diagnostics) -> bool {
@@ -117,10 +118,10 @@ fn check(script: &Script<'_>, diagnostics: &mut Diagnostics) -> (Rc<Suite>, Rc<F
     // Real suites hold notes and half-written scripts, which must not stop the others.
     let file = match script.may_be_broken && suite.has_scripts_folder {
         true => suite.neighbour(&path),
-        false => suite.main(&path, script.source, diagnostics),
+        false => suite.main(&path, &script.source, diagnostics),
     };
     file.warnings.take().into_iter().for_each(|warning| diagnostics.push(warning));
-    warn_of_undefined(&suite, &file, &script.remembered(), diagnostics);
+    warn_of_undefined(&suite, &file, &script.memory.get(), diagnostics);
     if let (Some(first), Some(namesake)) =
         (file.script.initial.body.first(), file.handler_for(file.stem(), Kind::Command))
     {
@@ -218,15 +219,15 @@ fn items(suite: &Suite, file: &File, entry: &TokenStream) -> TokenStream {
     }
     if file.has_initial() {
         table.extend(quote! { .initial(#initial) });
-        functions.push(handler::function(suite, file, &script.initial, initial, file.stem()));
+        functions.push(function::handler(suite, file, &script.initial, initial, file.stem()));
     }
     if let Some(declarations) = &script.properties {
         table.extend(quote! { .properties(#properties) });
-        functions.push(handler::function(suite, file, declarations, properties, "properties"));
+        functions.push(function::handler(suite, file, declarations, properties, "properties"));
     }
     let rows = script.handlers.iter().zip(handlers).map(|(handler, function)| {
         let name = &handler.name;
-        functions.push(handler::function(suite, file, handler, function, name));
+        functions.push(function::handler(suite, file, handler, function, name));
         match handler.kind {
             HandlerKind::Generic => quote! { Handler::to(#name, #function) },
             HandlerKind::Command => quote! { Handler::on(#name, #function) },

@@ -8,7 +8,7 @@ use reenact_syntax::sensetalk::ast::{
 use reenact_syntax::sensetalk::builtins::{self, Kind};
 
 use super::code::{Binding, Code, Type};
-use super::handler::Writer;
+use super::function::Writer;
 
 /// An expression whose type is a `Container`.
 pub(super) enum Place {

@@ -9,7 +9,7 @@ use reenact_syntax::sensetalk::builtins::Kind;
 
 use super::code::{Code, Type};
 use super::expression::LONGEST_ARRAY;
-use super::handler::Writer;
+use super::function::Writer;
 use super::place::Place;
 
 impl Writer<'_> {

@@ -11,11 +11,8 @@ use super::Program;
 use super::link::{Attached, Linked, Provider};
 use super::statement::weight;
 use crate::names::Names;
+use crate::parts::{LONGEST_BODY, PART_LENGTH};
 use crate::print::{self, blank_line, mentions};
-
-/// rustc's time and memory grow faster than a function does, so a longer body is cut into parts.
-const LONGEST_BODY: usize = 300;
-const LONGEST_PART: usize = 60;
 
 pub(super) struct Function<'a> {
     pub(super) source: &'a Source,
@@ -166,7 +163,7 @@ impl<'a> Function<'a> {
 
     /// Also gives whether the code ends with a `return`.
     pub(super) fn block(&mut self, mut statements: &'a [Statement]) -> (TokenStream, bool) {
-        if self.parts.is_none() || weight(statements) <= LONGEST_PART {
+        if self.parts.is_none() || weight(statements) <= PART_LENGTH {
             return self.statements(statements);
         }
         let mut code = TokenStream::new();
@@ -174,7 +171,7 @@ impl<'a> Function<'a> {
             let mut total = 0;
             let fits = |next: &&[Statement]| {
                 total += weight(next);
-                total <= LONGEST_PART
+                total <= PART_LENGTH
             };
             let count = statements.chunks(1).take_while(fits).count();
             let (first, rest) = statements.split_at(count.max(1));

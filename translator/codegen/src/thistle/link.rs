@@ -81,7 +81,7 @@ fn parse(source: Rc<Source>, path: Option<&Path>, found: &mut Diagnostics) -> Op
 
 /// The script, then all that it declares, at any remove. Gives `None` after an error.
 pub(super) fn link(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Vec<Linked>> {
-    let memory = script.remembered::<Memory>();
+    let memory = script.memory.get::<Memory>();
     let mut read = || parse(script.source.clone(), script.path, diagnostics);
     let unit = match script.path.map(identity) {
         Some(path) => memory.units.borrow_mut().entry(path).or_insert_with(read).clone(),

@@ -25,6 +25,7 @@ pub(crate) const LANGUAGE: Language = Language {
     extensions: &["tpk", "tuc", "tid", "tin"],
     legacy: Legacy::Either,
     takes_host: true,
+    has_actors: false,
     is_test: |script, _| script.path.and_then(link::kind_of).is_none_or(|it| it == Kind::Package),
     check: |script, diagnostics| _ = link::link(script, diagnostics),
     translate: module,

@@ -40,7 +40,7 @@ fn parse(
 pub(super) fn of_script(script: &Script<'_>, diagnostics: &mut Diagnostics) -> Option<Rc<Unit>> {
     let mut parse = || parse(script.source.clone(), script.path, diagnostics);
     let Some(path) = script.path else { return parse() };
-    script.remembered::<Read>().0.borrow_mut().entry(identity(path)).or_insert_with(parse).clone()
+    script.memory.get::<Read>().0.borrow_mut().entry(identity(path)).or_insert_with(parse).clone()
 }
 
 /// The script, then its libraries in the order in which they load. Gives `None` after an error.
@@ -91,14 +91,15 @@ fn library(
         parse(Rc::new(source), Some(path), diagnostics)
     };
     let unit = script
-        .remembered::<Read>()
+        .memory
+        .get::<Read>()
         .0
         .borrow_mut()
         .entry(identity(path))
         .or_insert_with(read)
         .clone()?;
     if let Some(action) = super::first_action(&unit.file.main)
-        && script.remembered::<Warned>().0.borrow_mut().insert(identity(path))
+        && script.memory.get::<Warned>().0.borrow_mut().insert(identity(path))
     {
         let message = "a library's statements outside its tasks are not run";
         diagnostics.push(unit.source.warning(action.clause.span, message));

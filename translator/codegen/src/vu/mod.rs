@@ -28,6 +28,7 @@ pub(crate) const LANGUAGE: Language = Language {
     extensions: &["vu", "vulib"],
     legacy: Legacy::MacRoman,
     takes_host: true,
+    has_actors: true,
     is_test: |script, diagnostics| {
         !is_library(script)
             && libraries::of_script(script, diagnostics)

@@ -25,7 +25,7 @@ pub(super) fn carried(
     needs: &Needs,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<File>> {
-    let (folder, shown) = (absolute(script.folder), Path::new(script.source.name()));
+    let (folder, shown) = (absolute(&script.folder), Path::new(script.source.name()));
     let mut names = BTreeSet::new();
     if needs.default_strings {
         names.insert(format!("{}{ENDING}", shown.file_stem().unwrap_or_default().display()));

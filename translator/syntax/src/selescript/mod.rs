@@ -1,12 +1,12 @@
 //! Selescript: loops over the elements of web pages, with text as its only type.
 
 pub mod ast;
+mod expression;
 mod mistakes;
 mod parse;
 mod statement;
 #[cfg(test)]
 mod tests;
-mod value;
 mod vocabulary;
 
 pub use vocabulary::{Builtin, Exit, Tag};

@@ -3,8 +3,8 @@
 use pest::iterators::Pair;
 
 use super::ast::{Parameter, StatementKind, Target, Value};
+use super::expression::Tokens;
 use super::parse::{Builder, Rule, next};
-use super::value::Tokens;
 use super::vocabulary::{self, Builtin, Tag, Tags};
 use crate::{Diagnostic, Span, wording};
 

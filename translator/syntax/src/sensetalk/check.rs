@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::ast::{HandlerKind, Mention, Role, Script};
 use super::builtins::{self, Kind, Property};
-use super::mistake::FORMS;
+use super::mistakes::FORMS;
 use crate::{Diagnostics, Source, wording};
 
 /// Past this many, more would only be noise.
@@ -54,7 +54,7 @@ pub fn check(source: &Source, script: &Script, elsewhere: &[&str], diagnostics: 
                 format!("nothing defines the command `{name}`"),
                 is_other(HandlerKind::Function, Kind::Function)
                     .then(|| format!("`{name}` is a function: write `get {name}(...)`"))
-                    .or_else(|| super::mistake::form(&lower)),
+                    .or_else(|| super::mistakes::form(&lower)),
             ),
             Role::Function => (
                 format!("nothing defines the function `{name}`"),

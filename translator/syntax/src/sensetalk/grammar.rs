@@ -3,7 +3,7 @@
 use pest::Parser;
 use pest::iterators::Pairs;
 
-use super::mistake::{Lowered, Mistake};
+use super::mistakes::{Lowered, Mistake};
 use super::tokens::{Run, Tokens};
 
 #[derive(pest_derive::Parser)]

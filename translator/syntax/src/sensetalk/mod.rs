@@ -9,7 +9,7 @@ mod check;
 mod grammar;
 pub mod images;
 mod lower;
-mod mistake;
+mod mistakes;
 pub mod plist;
 mod spelling;
 #[cfg(test)]

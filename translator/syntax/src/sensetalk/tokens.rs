@@ -7,7 +7,7 @@ use std::ops::Range;
 use pest::Parser;
 
 use super::is_among;
-use super::mistake::Mistake;
+use super::mistakes::Mistake;
 use crate::{Span, limits};
 
 #[derive(pest_derive::Parser)]

@@ -5,7 +5,7 @@ use super::build::{self, local};
 use crate::Span;
 use crate::sensetalk::ast::{Arm, Block, Expr, Placement, Statement, StatementKind};
 use crate::sensetalk::grammar::{self, Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::{Lowered, Mistake, excerpt};
+use crate::sensetalk::mistakes::{Lowered, Mistake, excerpt};
 use crate::sensetalk::tokens::{Line, LineKind};
 
 /// The `if` whose block directly holds the statement that is being read.

@@ -6,7 +6,7 @@ use super::build::{self, local};
 use crate::Span;
 use crate::sensetalk::ast::{Arm, Block, Expr, LocalId, Relation, Statement, StatementKind};
 use crate::sensetalk::grammar::{self, Pair, Parts, Rule, words};
-use crate::sensetalk::mistake::{Lowered, Mistake};
+use crate::sensetalk::mistakes::{Lowered, Mistake};
 
 /// What `fall through` needs to know about the case that it is in.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use super::build::{self, Options, text};
 use super::operator::case_option;
 use crate::sensetalk::ast::{Access, ChunkKind, Expr, Name, Selection, Unit};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::{Lowered, Mistake};
+use crate::sensetalk::mistakes::{Lowered, Mistake};
 use crate::sensetalk::spelling;
 
 const KINDS: [(&str, ChunkKind); 9] = [

@@ -10,7 +10,7 @@ use crate::sensetalk::ast::{
 };
 use crate::sensetalk::builtins::Property;
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 /// `set` takes these for the property even without `the`.
 const SET_WITHOUT_THE: [Property; 4] = [

@@ -4,7 +4,7 @@ use super::Lower;
 use super::build::{self, local};
 use crate::sensetalk::ast::{ChunkKind, Each, Expr, Gather, LocalId, Logic, Unit, Variable};
 use crate::sensetalk::grammar::{Pair, Parts, Rule};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 /// An each expression whose result is not yet known.
 pub(super) struct Generator {

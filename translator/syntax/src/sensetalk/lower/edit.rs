@@ -7,7 +7,7 @@ use super::object::entity_kind;
 use super::operator::property_operation;
 use crate::sensetalk::ast::{Block, ChunkKind, Expr, Selection, StatementKind};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::{self, Lowered, Mistake};
+use crate::sensetalk::mistakes::{self, Lowered, Mistake};
 
 impl<'t> Lower<'t> {
     pub(super) fn edit(&mut self, block: &mut Block, command: &Pair<'t>) -> Lowered<()> {
@@ -193,7 +193,7 @@ impl<'t> Lower<'t> {
     }
 
     fn incomplete(&self, pair: &Pair, command: &str, message: &str) -> Mistake {
-        Mistake { hint: mistake::form(first_word(command)), ..self.mistake(pair, message) }
+        Mistake { hint: mistakes::form(first_word(command)), ..self.mistake(pair, message) }
     }
 
     /// Gives the text to look for, and adds to `options` which of its occurrences are meant.

@@ -6,7 +6,7 @@ use super::chunk::chunk_kind;
 use crate::sensetalk::ast::{Access, Call, ChunkKind, Constant, Expr, Name, Role};
 use crate::sensetalk::builtins::{self, Predefined};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 use crate::sensetalk::spelling;
 
 fn is_repeat_index(name: &str) -> bool {

@@ -4,7 +4,7 @@ use super::Lower;
 use super::build::{self, text};
 use crate::sensetalk::ast::{Arguments, Call, Expr, Name, Passing};
 use crate::sensetalk::grammar::{Pair, Parts, Rule};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 /// Values between commas.
 pub(super) struct Items {

@@ -4,7 +4,7 @@ use super::Lower;
 use super::build::{self, Options, text};
 use crate::sensetalk::ast::{Expr, StatementKind};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 fn panel_kind(panel: &str) -> &str {
     match panel {

@@ -10,7 +10,7 @@ use crate::sensetalk::ast::{
     Variable,
 };
 use crate::sensetalk::grammar::{Pair, Parts, Rule, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 /// What the first line of a `repeat with each` says.
 struct EachHead<'t> {

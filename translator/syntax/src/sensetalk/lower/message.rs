@@ -6,7 +6,7 @@ use crate::sensetalk::ast::{
     Access, Arguments, Block, Call, HandlerKind, Name, Pass, Role, StatementKind,
 };
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 impl<'t> Lower<'t> {
     /// `Login "ann"`, `Common.open 1` or `"Folder/Script" 2`.

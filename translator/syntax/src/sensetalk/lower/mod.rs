@@ -27,7 +27,7 @@ pub(super) use text::{expression, message, statements, template};
 
 use self::scope::Scope;
 use super::grammar::{self, Pair, Parts, Rule};
-use super::mistake::{Lowered, Mistake};
+use super::mistakes::{Lowered, Mistake};
 use super::tokens::Tokens;
 use crate::{Source, Span, limits};
 

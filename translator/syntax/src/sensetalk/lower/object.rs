@@ -6,7 +6,7 @@ use super::chunk::{chunk_kind, unit_options};
 use super::operator::is_negated;
 use crate::sensetalk::ast::{Access, Call, ChunkKind, Expr, Name, Property, Relation, Role};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 /// `the NAME of file x` is about the file itself for these, and about its text for all others.
 const FILE_PROPERTIES: &[&str] = &[

@@ -4,7 +4,7 @@ use super::Lower;
 use super::build::{self, Options, arithmetic, local, not_if, text};
 use crate::sensetalk::ast::{Arithmetic, Comparison, Expr, Logic, Relation, Variable};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 /// From the loosest to the tightest. `not` and a sign are tighter still.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -14,7 +14,7 @@ use super::build::text;
 use super::operator::is_negated;
 use crate::sensetalk::ast::Expr;
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 #[derive(Default)]
 struct Template {

@@ -8,7 +8,7 @@ use crate::sensetalk::ast::{
 };
 use crate::sensetalk::builtins::Property;
 use crate::sensetalk::grammar::{Pair, Parts, Rule};
-use crate::sensetalk::mistake::{Lowered, Mistake};
+use crate::sensetalk::mistakes::{Lowered, Mistake};
 
 /// Functions whose value stands for a container.
 const CELLS: [&str; 2] = ["cell", "cellRange"];

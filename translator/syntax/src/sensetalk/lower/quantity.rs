@@ -4,7 +4,7 @@ use super::Lower;
 use super::build::{self, Options, arithmetic, function, local, text};
 use crate::sensetalk::ast::{Arithmetic, ChunkKind, Expr, Role, Unit};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 use crate::sensetalk::spelling::{self, PlainUnit};
 
 fn scaled(amount: Expr, times: f64, over: f64) -> Expr {

@@ -13,7 +13,7 @@ use crate::sensetalk::ast::{
 };
 use crate::sensetalk::builtins::{self, Kind, Needs};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, words};
-use crate::sensetalk::mistake::Lowered;
+use crate::sensetalk::mistakes::Lowered;
 
 /// Words that have a meaning wherever a value may stand.
 const RESTRICTED: &[&str] = &[

@@ -11,7 +11,7 @@ use crate::sensetalk::ast::{
     StatementKind, Variable,
 };
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::{Lowered, Mistake, excerpt};
+use crate::sensetalk::mistakes::{Lowered, Mistake, excerpt};
 use crate::sensetalk::tokens::Tokens;
 use crate::{Diagnostics, Source, Span, limits};
 

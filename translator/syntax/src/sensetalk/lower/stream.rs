@@ -5,7 +5,7 @@ use super::build::{self, Options, text};
 use super::object::entity_kind;
 use crate::sensetalk::ast::{Block, Constant, Expr, Placement, Role, StatementKind};
 use crate::sensetalk::grammar::{Pair, Parts, Rule, first_word, words};
-use crate::sensetalk::mistake::{self, Lowered, Mistake};
+use crate::sensetalk::mistakes::{self, Lowered, Mistake};
 
 impl<'t> Lower<'t> {
     pub(super) fn stream_command(&mut self, block: &mut Block, command: &Pair<'t>) -> Lowered<()> {
@@ -124,7 +124,7 @@ impl<'t> Lower<'t> {
             self.add_option(&mut options, entry, &option)?;
         }
         let stream = stream.ok_or_else(|| Mistake {
-            hint: mistake::form("read"),
+            hint: mistakes::form("read"),
             ..self.mistake(command, "this lacks `from` and what to read")
         })?;
         let value = self.operation_with(command.as_str(), "read stream", stream, options);
@@ -184,7 +184,7 @@ impl<'t> Lower<'t> {
                 else {
                     let message = format!("`{verb}` takes a name and a destination");
                     return Err(Mistake {
-                        hint: mistake::form(verb),
+                        hint: mistakes::form(verb),
                         ..self.mistake(command, message)
                     });
                 };

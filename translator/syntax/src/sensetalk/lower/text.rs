@@ -5,7 +5,7 @@ use super::build::{self, function, local, text};
 use crate::Span;
 use crate::sensetalk::ast::{Block, Expr, Fault, Handler, Role, Statement, StatementKind};
 use crate::sensetalk::grammar::{Pair, Rule};
-use crate::sensetalk::mistake::{Lowered, Mistake};
+use crate::sensetalk::mistakes::{Lowered, Mistake};
 use crate::sensetalk::spelling;
 use crate::sensetalk::tokens::Tokens;
 

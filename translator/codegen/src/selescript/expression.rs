@@ -5,8 +5,8 @@ use quote::{format_ident, quote};
 use reenact_syntax::selescript::Builtin;
 use reenact_syntax::selescript::ast::{Operator, Value};
 
-use super::Writer;
 use super::control::flow;
+use super::function::Writer;
 
 /// The operands of a chain of `+`.
 pub(super) fn joined_parts<'v, 's>(value: &'v Value<'s>) -> Vec<&'v Value<'s>> {

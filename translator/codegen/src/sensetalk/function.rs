@@ -12,11 +12,8 @@ use super::numbers::{self, Storage};
 use super::suite::{File, Suite};
 use super::walk;
 use crate::names::Names;
+use crate::parts::LONGEST_BODY;
 use crate::print::{blank_line, comment, mentions};
-
-/// rustc's time and memory grow faster than a function does. A handler with more statements than
-/// this keeps its variables by name, and is cut into parts.
-const LONGEST_BODY: usize = 300;
 
 /// Writes one handler.
 pub(super) struct Writer<'a> {
@@ -46,7 +43,7 @@ pub(super) enum Key {
     Universal(String),
 }
 
-pub(super) fn function(
+pub(super) fn handler(
     suite: &Suite,
     file: &File,
     handler: &Handler,
