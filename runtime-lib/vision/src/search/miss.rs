@@ -36,22 +36,22 @@ pub(super) fn nearest(screen: &Picture, template: &Template, corners: Rect) -> M
             let (low, high) = (low.row(y)[x as usize], high.row(y)[x as usize]);
             let row = &screen.row(top + y)[(corners.left + x) as usize..];
             for (sum, &pixel) in sums.iter_mut().zip(row) {
-                *sum += difference(pixel, low, high).pow(2);
+                *sum += squared(excess(pixel, low, high));
             }
         }
         let least = sums.iter().copied().min().unwrap_or(0);
         let x = sums.iter().position(|&sum| sum == least).unwrap_or(0) as u32;
         let corner = Point { x: corners.left + x, y: top };
         let mut total = 0;
-        let is_better = differences(screen, template, corner).all(|difference| {
-            total += u64::from(difference.pow(2));
+        let is_better = excesses(screen, template, corner).all(|excess| {
+            total += u64::from(squared(excess));
             total < best.0
         });
         if is_better {
             best = (total, corner);
         }
     }
-    let all = || differences(screen, template, best.1);
+    let all = || excesses(screen, template, best.1).map(|[a, b, c]| a.max(b).max(c));
     Miss {
         place: Rect::at(best.1, template.size()),
         pixels: size.area() as u32,
@@ -60,21 +60,28 @@ pub(super) fn nearest(screen: &Picture, template: &Template, corners: Rect) -> M
     }
 }
 
-fn differences(screen: &Picture, template: &Template, corner: Point) -> impl Iterator<Item = u32> {
+fn excesses(
+    screen: &Picture,
+    template: &Template,
+    corner: Point,
+) -> impl Iterator<Item = [u32; 3]> {
     let [low, high] = &template.shown;
     let pixels = screen.rows(Rect::at(corner, low.size())).flatten();
-    pixels
-        .zip(low.pixels())
-        .zip(high.pixels())
-        .map(|((&it, &low), &high)| difference(it, low, high))
+    pixels.zip(low.pixels()).zip(high.pixels()).map(|((&it, &low), &high)| excess(it, low, high))
 }
 
-/// How far the pixel's worst channel lies outside the two colours.
+/// How far each channel of the pixel lies outside the two colours.
 #[inline(always)]
-fn difference(pixel: u32, low: u32, high: u32) -> u32 {
+fn excess(pixel: u32, low: u32, high: u32) -> [u32; 3] {
     let of = |channel: usize| {
         let [pixel, low, high] = [pixel, low, high].map(|it| i32::from(channels(it)[channel]));
-        (low - pixel).max(pixel - high)
+        (low - pixel).max(pixel - high).max(0).cast_unsigned()
     };
-    of(0).max(of(1)).max(of(2)).max(0).cast_unsigned()
+    [of(0), of(1), of(2)]
+}
+
+/// By its worst channel alone, a glyph in another colour would be no nearer than a blank place.
+#[inline(always)]
+fn squared([a, b, c]: [u32; 3]) -> u32 {
+    a * a + b * b + c * c
 }

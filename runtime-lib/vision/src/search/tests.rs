@@ -114,6 +114,14 @@ fn a_greyed_copy_is_no_match_but_is_the_nearest_miss() {
 }
 
 #[test]
+fn a_copy_in_another_colour_is_nearer_than_a_blank_place() {
+    let scene = scene(&[(drawn(40, 40, |_, _| WHITE), 0, 0), (cross(0xffff_0000, WHITE), 120, 30)]);
+    let image = Template::new(&cross(Picture::OPAQUE, WHITE), TOLERANT).unwrap();
+    let miss = scene.nearest_miss(&image, scene.picture.bounds()).unwrap();
+    assert_eq!((miss.place.left, miss.place.top), (120, 30));
+}
+
+#[test]
 fn a_transparent_background_matches_any() {
     let green = 0xff00_ff00;
     let scene = scene(&[(cross(green, 0xffff_0000), 10, 10), (cross(green, 0xff00_00ff), 50, 5)]);
