@@ -48,7 +48,7 @@ impl Site {
         })
     }
 
-    /// Each request is answered on a thread of its own, so `answer` may block.
+    /// Each request is answered on a thread of its own, but one for `/never` is left waiting.
     pub fn answering(answer: impl Fn(&Visit) -> Answer + Send + Sync + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").expect("a free port");
         let address = format!("http://{}", listener.local_addr().expect("a bound socket"));
@@ -60,6 +60,9 @@ impl Site {
                 thread::spawn(move || -> io::Result<()> {
                     let visit = read_visit(&stream)?;
                     visits.lock().expect("no panic while it is held").push(visit.clone());
+                    while visit.path == "/never" {
+                        thread::park();
+                    }
                     let Answer { status, kind, body } = answer(&visit);
                     let head = format!("Content-Type: {kind}\r\nContent-Length: {}", body.len());
                     let all = format!("HTTP/1.1 {status} -\r\n{head}\r\nConnection: close\r\n\r\n");

@@ -9,8 +9,16 @@ use reenact_core::{Button, Desktop, Failure, Key, Picture, Point, Result, Rgb, S
 
 use crate::turn::Turn;
 
+/// In the order of X11's numbers.
+const BUTTONS: [enigo::Button; 5] = {
+    use enigo::Button::*;
+    [Left, Middle, Right, ScrollUp, ScrollDown]
+};
+
 pub(crate) struct Input {
     enigo: Enigo,
+    /// For each of [`BUTTONS`], the one to press so that it arrives.
+    buttons: [enigo::Button; 5],
     _turn: Option<Turn>,
 }
 
@@ -25,7 +33,17 @@ impl Input {
         let enigo = Enigo::new(&settings).map_err(|error| {
             Failure::error(format!("cannot take the keyboard and pointer: {error}"))
         })?;
-        Ok(Self { enigo, _turn: turn })
+        Ok(Self { enigo, buttons: BUTTONS, _turn: turn })
+    }
+
+    /// X11 maps made-up clicks too, as for a left hand. `mapping` is what each button gives.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn follow_mapping(&mut self, mapping: &[u8]) {
+        for (&pressed, &given) in BUTTONS.iter().zip(mapping) {
+            if let Some(button) = self.buttons.get_mut(usize::from(given).wrapping_sub(1)) {
+                *button = pressed;
+            }
+        }
     }
 
     /// Presses or releases a key by its place on the keyboard.
@@ -39,10 +57,11 @@ impl Input {
     }
 
     fn button(&mut self, button: Button, direction: Direction) -> Result<()> {
+        let [left, middle, right, ..] = self.buttons;
         let button = match button {
-            Button::Left => enigo::Button::Left,
-            Button::Middle => enigo::Button::Middle,
-            Button::Right => enigo::Button::Right,
+            Button::Left => left,
+            Button::Middle => middle,
+            Button::Right => right,
         };
         self.enigo.button(button, direction).map_err(lost)
     }
@@ -147,6 +166,8 @@ impl Desktop for Input {
     }
 
     fn scroll(&mut self, notches: i32) -> Result<()> {
+        let is_reversed = self.buttons[3] == enigo::Button::ScrollDown;
+        let notches = if is_reversed { notches.saturating_neg() } else { notches };
         self.enigo.scroll(notches, Axis::Vertical).map_err(lost)
     }
 

@@ -1,6 +1,6 @@
 //! Typing, clicking and reading the screen, in real applications.
 
-use reenact_tests::{Display, Folder, Ran, require};
+use reenact_tests::{Display, Folder, Ran, reenact_binary, require};
 
 const ENTRY: &str = "zenity --entry > typed";
 
@@ -130,22 +130,37 @@ fn each_button_arrives_where_the_pointer_is() {
     let folder = Folder::with(&[("a.mmr", script)]);
     let launch = "xev -geometry 300x300+0+0 -event button > events";
     folder.reenact(&["run", "a.mmr", "--launch", launch]).passed();
+    assert_eq!(presses(&folder), ["1 at 150,150", "3 at 150,150", "1 at 160,160", "1 at 160,160"]);
+}
+
+/// The presses of buttons that xev has written to `events`.
+fn presses(folder: &Folder) -> Vec<String> {
     let events = folder.read("events");
-    let between =
-        |text: &str, start, end| text.split(start).nth(1)?.split(end).next().map(str::to_owned);
-    let presses =
-        events.split("\n\n").filter(|event| event.trim_start().starts_with("ButtonPress"));
-    let presses = presses.map(|event| {
-        format!(
-            "{} at {}",
-            between(event, "button ", ",").unwrap(),
-            between(event, "root:(", ")").unwrap()
-        )
+    let presses = events.split("\n\n").filter(|it| it.trim_start().starts_with("ButtonPress"));
+    let described = presses.map(|event| {
+        let between = |start, end| event.split(start).nth(1).unwrap().split(end).next().unwrap();
+        format!("{} at {}", between("button ", ","), between("root:(", ")"))
     });
-    assert_eq!(
-        Vec::from_iter(presses),
-        ["1 at 150,150", "3 at 150,150", "1 at 160,160", "1 at 160,160"]
-    );
+    described.collect()
+}
+
+#[test]
+fn a_mouse_that_is_set_for_a_left_hand_makes_no_difference() {
+    require("xev", "x11-utils");
+    require("xmodmap", "x11-xserver-utils");
+    let script = "Click 150, 150\nRightClick 150, 150\nScrollWheelUp 1";
+    let (display, folder) = (Display::start(), Folder::with(&[("a.script", script)]));
+    let run = || {
+        let launch = "--launch=xev -geometry 300x300+0+0 -event button > events";
+        let arguments = ["run", "a.script", "--target=local", "--pauses=off", launch];
+        Ran::of(folder.command(reenact_binary(), &arguments).env("DISPLAY", &display.name))
+            .passed();
+        presses(&folder)
+    };
+    let expected = ["1 at 150,150", "3 at 150,150", "4 at 150,150"];
+    assert_eq!(run(), expected);
+    display.shell("xmodmap -e 'pointer = 3 2 1 5 4'");
+    assert_eq!(run(), expected);
 }
 
 #[test]

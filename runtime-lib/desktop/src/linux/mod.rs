@@ -88,6 +88,7 @@ impl LinuxDesktop {
             (Some(private), display, None)
         };
         let mut input = Input::open(Some(display.name()), turn)?;
+        input.follow_mapping(&display.button_mapping()?);
         if private.is_some() {
             // In the middle, where it starts, it would raise a tooltip over the first window.
             input.move_pointer(Point::default())?;

@@ -19,14 +19,7 @@ pub(super) fn endings(site: &Site) -> Folder {
 }
 
 pub(super) fn site() -> Site {
-    Site::answering(|visit| {
-        if visit.path == "/never" {
-            loop {
-                std::thread::park();
-            }
-        }
-        Answer::html("<title>opened</title>")
-    })
+    Site::answering(|_| Answer::html("<title>opened</title>"))
 }
 
 fn start(folder: &Folder, arguments: &[&str]) -> Running {

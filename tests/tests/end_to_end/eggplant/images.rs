@@ -1,10 +1,5 @@
 //! Image search, on a screenshot that stands in for the screen.
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use reenact_core::{Button, Console, Desktop, Job, Key, Program, Result, Rgb, Settings};
-use reenact_sensetalk::{Dialect, evaluate_script};
 use reenact_vision::file::decode;
 
 use super::*;
@@ -147,60 +142,4 @@ fn a_missing_or_corrupt_image_says_so() {
         .said("File Not Found")
         .said("`Submit`?");
     on_screenshot(&folder, "put ImageFound(\"torn\")").status(1).said("torn.png: it is damaged");
-}
-
-/// A display with two pixels to each of the pointer's, which no X server can stand in for.
-struct Dense(Box<dyn Fn(String) + Send>);
-
-macro_rules! unused {
-    ($($method:ident($($argument:ty)?) -> $answer:ty;)*) => {$(
-        fn $method(&mut self $(, _: $argument)?) -> Result<$answer> {
-            panic!("the script does not use {}", stringify!($method))
-        }
-    )*};
-}
-
-impl Desktop for Dense {
-    fn screen_size(&mut self) -> Result<Size> {
-        Ok(Size { width: 1280, height: 800 })
-    }
-
-    fn capture(&mut self) -> Result<Arc<Picture>> {
-        let mut screen = Picture::filled(Size { width: 2560, height: 1600 }, WHITE);
-        screen.paste(&cross(RED, WHITE), Point { x: 70, y: 500 });
-        Ok(screen.into())
-    }
-
-    fn move_pointer(&mut self, to: Point) -> Result<()> {
-        self.0(format!("move {} {}\n", to.x, to.y));
-        Ok(())
-    }
-
-    fn close(self: Box<Self>) -> Result<()> {
-        Ok(())
-    }
-
-    unused! {
-        pointer() -> Point; pixel(Point) -> Rgb; wait_for_change(Duration) -> bool; click(Button) -> ();
-        double_click(Button) -> (); button_down(Button) -> (); button_up(Button) -> (); scroll(i32) -> ();
-        type_text(&str) -> (); press_key(Key) -> (); key_down(Key) -> (); key_up(Key) -> ();
-        clipboard() -> String; set_clipboard(&str) -> ();
-    }
-}
-
-#[test]
-fn on_a_dense_display_all_coordinates_are_the_pointer_s() {
-    const SCRIPT: &str = "MoveTo image: \"ok\", searchRectangle: (30, 245, 50, 265)\n\
-                          put ColorAtLocation((40, 255)) && FoundImageRectangle()";
-    let image: &[u8] = cross(RED, WHITE).to_png().leak();
-    let program = Program::new("main.script", |run| evaluate_script(run, SCRIPT, Dialect::Of2011))
-        .carrying(vec![("0/Images/ok.png", image)].leak())
-        .desktop(|request| {
-            let console = request.console.clone();
-            Ok(Box::new(Dense(Box::new(move |line| console.print(&line).unwrap()))))
-        });
-    let (console, settings) = (Arc::new(Console::captured()), Settings::default());
-    let (arguments, host) = Default::default();
-    Job { program, settings, arguments, console: console.clone(), host }.execute().unwrap();
-    assert_eq!(console.take()[0].1, "move 40 255\n255,0,0 (35,250,45,260)\n");
 }

@@ -2,6 +2,7 @@
 
 mod images;
 mod input;
+mod made_up_screens;
 mod results;
 mod scripted_server;
 mod suites;

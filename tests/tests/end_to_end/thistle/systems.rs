@@ -54,11 +54,6 @@ pub(super) const PACKAGES: &[Package] = &[
 #[test]
 fn requests_reach_a_server_and_any_status_is_a_result() {
     let site = Site::answering(|visit| {
-        if visit.path == "/never" {
-            loop {
-                std::thread::park();
-            }
-        }
         let json = r#"{"z": 1.10, "id": 12345678901234567890123, "e": -25e-3, "n": null,
                        "list": [0, {"yes": true}], "a.b": "\u00e9"}"#;
         match visit.path.starts_with("/json") {

@@ -129,6 +129,10 @@ impl Display {
         Ok(devices.names.iter().any(|device| device.name.starts_with(b"xwayland")))
     }
 
+    pub(super) fn button_mapping(&self) -> Result<Vec<u8>> {
+        ask(|| Ok(self.connection.get_pointer_mapping()?.reply()?.map))
+    }
+
     /// Takes all events that have come, and gives whether one was `wanted`.
     fn has_received(&self, mut wanted: impl FnMut(&Event) -> bool) -> Result<bool> {
         ask(|| {
