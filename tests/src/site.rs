@@ -60,8 +60,10 @@ impl Site {
                 thread::spawn(move || -> io::Result<()> {
                     let visit = read_visit(&stream)?;
                     visits.lock().expect("no panic while it is held").push(visit.clone());
-                    while visit.path == "/never" {
-                        thread::park();
+                    if visit.path == "/never" {
+                        loop {
+                            thread::park();
+                        }
                     }
                     let Answer { status, kind, body } = answer(&visit);
                     let head = format!("Content-Type: {kind}\r\nContent-Length: {}", body.len());

@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Condvar, Mutex, PoisonError};
-use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::{Failure, Result, lock};
@@ -71,8 +70,7 @@ impl Control {
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<Option<T>> {
         let (sender, outcome) = mpsc::channel();
-        let spawned = thread::Builder::new().spawn(move || _ = sender.send(work()));
-        spawned.map_err(|error| Failure::error(format!("cannot start a thread: {error}")))?;
+        crate::spawn(move || _ = sender.send(work()))?;
         match self.receive(&outcome, limit)? {
             Err(RecvTimeoutError::Disconnected) => Err(Failure::stopped("a thread panicked")),
             received => Ok(received.ok()),

@@ -5,10 +5,8 @@ use std::time::Duration;
 
 use crate::browser::Browser;
 use crate::journal::Journal;
+use crate::limits::CALL_DEPTH;
 use crate::{Failure, Place, Result, Run, Session};
-
-/// How many calls may be in progress at once.
-pub const CALL_DEPTH: u32 = 10_000;
 
 /// Set in a frame's line once the journal knows of the statement. The next statement clears it, at
 /// no cost.

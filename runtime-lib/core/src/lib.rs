@@ -15,6 +15,7 @@ mod frame;
 mod host;
 pub mod interface;
 pub mod journal;
+pub mod limits;
 mod one_of_each;
 pub mod parameters;
 mod picture;
@@ -34,7 +35,7 @@ pub use console::{Console, Stream};
 pub use control::Control;
 pub use desktop::{Button, Desktop, DesktopRequest, Key, OpenDesktop, Point, Rgb, Size};
 pub use failure::{Failure, FailureKind, Place, Result};
-pub use frame::{CALL_DEPTH, Frame};
+pub use frame::Frame;
 pub use host::{Datum, Host, HostFunction};
 pub use one_of_each::OneOfEach;
 pub use picture::{Picture, Rect};
@@ -46,10 +47,16 @@ pub use settings::Settings;
 pub use target::{Target, VncServer};
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
 
 /// Locks `mutex` even if a thread panicked with it, since clean-up has to go on after a panic.
 pub fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<JoinHandle<()>> {
+    let started = std::thread::Builder::new().spawn(work);
+    started.map_err(|error| Failure::error(format!("cannot start a thread: {error}")))
 }
 
 pub fn panic_message(panic: &dyn std::any::Any) -> &str {

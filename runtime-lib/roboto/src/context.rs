@@ -2,12 +2,10 @@
 
 use std::time::Duration;
 
+use reenact_core::limits::{TEXT_BYTES, too_long};
 use reenact_core::{Failure, Frame, Result, Run};
 
 use crate::{Color, keys};
-
-/// A string that doubles in a loop would otherwise take the whole machine's memory.
-const STRING_BYTES: usize = 256 * 1024 * 1024;
 
 /// One call in progress. It knows the script's line, so that a failure can name it.
 pub struct Context<'a> {
@@ -82,11 +80,8 @@ impl<'a> Context<'a> {
 
     pub fn append(&self, text: &mut String, parts: &[&str]) -> Result<()> {
         let added: usize = parts.iter().map(|part| part.len()).sum();
-        if text.len() + added > STRING_BYTES {
-            let limit = STRING_BYTES >> 20;
-            return Err(self
-                .frame
-                .fail(format!("the string is too long: the limit is {limit} MB")));
+        if text.len() + added > TEXT_BYTES {
+            return Err(self.frame.fail(too_long("the string")));
         }
         text.reserve(added);
         text.extend(parts.iter().copied());

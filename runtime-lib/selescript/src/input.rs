@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use reenact_core::limits::{TEXT_BYTES, too_long};
 use reenact_core::{Failure, Result};
 use reenact_syntax::unmarked_encoding;
 
-use crate::operators::{TEXT_BYTES, too_long};
 use crate::value::quoted;
 use crate::{Context, Flow, Value};
 
@@ -80,7 +80,7 @@ impl Input {
                 return Ok(Some(line));
             }
         }
-        Err(io::Error::other(too_long()))
+        Err(io::Error::other(too_long("the text")))
     }
 
     fn legacy(&mut self, line: &[u8]) -> String {

@@ -3,16 +3,10 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
+use reenact_core::limits::{TEXT_BYTES, too_long};
 use reenact_core::{Failure, Result};
 
 use crate::{Context, Value};
-
-/// Text that doubles in a loop would otherwise take the whole machine's memory.
-pub(crate) const TEXT_BYTES: usize = 256 * 1024 * 1024;
-
-pub(crate) fn too_long() -> String {
-    format!("the text is too long: the limit is {} MB", TEXT_BYTES >> 20)
-}
 
 impl Context<'_> {
     #[inline]
@@ -107,6 +101,6 @@ impl Context<'_> {
         } else {
             text.push_str(part.text().as_deref().unwrap_or("null"));
         }
-        if text.len() > TEXT_BYTES { Err(self.frame.fail(too_long())) } else { Ok(()) }
+        if text.len() > TEXT_BYTES { Err(self.frame.fail(too_long("the text"))) } else { Ok(()) }
     }
 }

@@ -5,7 +5,8 @@ use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::time::Instant;
 
-use reenact_core::{CALL_DEPTH, Frame, OneOfEach, Result, Run};
+use reenact_core::limits::CALL_DEPTH;
+use reenact_core::{Frame, OneOfEach, Result, Run};
 use reenact_syntax::sensetalk::builtins::Property;
 
 use crate::exception::{Fault, Thrown};

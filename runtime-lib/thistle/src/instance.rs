@@ -4,12 +4,13 @@ use std::cell::Cell;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use reenact_core::limits::TEXT_BYTES;
 use reenact_core::{Failure, Frame, Result, Run, files, lock, without_credentials};
 use reenact_syntax::wording::is_invisible;
 
 use crate::Value;
 use crate::spelling::{described, literal, quoted};
-use crate::value::{TEXT_BYTES, too_long};
+use crate::value::too_long;
 
 pub(crate) struct Instance {
     file: Arc<File>,

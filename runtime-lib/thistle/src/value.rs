@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::time::Duration;
 
+use reenact_core::limits::{self, TEXT_BYTES};
 use reenact_core::{Failure, Result};
 
 use crate::Artefact;
@@ -12,8 +13,6 @@ use crate::remote::{Bound, Remote};
 use crate::spelling::described;
 use crate::system::Builtin;
 use crate::tree::Tree;
-
-pub(crate) const TEXT_BYTES: usize = 256 << 20;
 
 /// The first four are all text to a script. They only save converting it.
 #[derive(Clone)]
@@ -166,5 +165,5 @@ pub(crate) fn extend(text: &mut String, parts: &[Value], user: &str) -> Result<(
 }
 
 pub(crate) fn too_long(what: &str) -> Failure {
-    Failure::error(format!("{what} is too long: the limit is {} MB", TEXT_BYTES >> 20))
+    Failure::error(limits::too_long(what))
 }

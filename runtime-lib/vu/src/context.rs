@@ -11,8 +11,8 @@ use crate::text::Case;
 
 /// How many calls may be in progress at once.
 const CALL_DEPTH: u32 = 1000;
-/// A list that doubles in a loop would otherwise take the whole machine's memory.
-pub(crate) const VALUE_BYTES: usize = 256 * 1024 * 1024;
+/// A list is bound as a text is.
+pub(crate) const VALUE_BYTES: usize = reenact_core::limits::TEXT_BYTES;
 pub(crate) const VALUE_DEPTH: u32 = 50_000;
 
 pub type Result<T, E = Halt> = std::result::Result<T, E>;

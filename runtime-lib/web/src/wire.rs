@@ -1,7 +1,6 @@
 //! WebDriver's requests and replies, on a thread of their own so that a stop is noticed.
 
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread;
 use std::time::Duration;
 
 use reenact_core::{Control, Failure, Result, without_credentials};
@@ -52,13 +51,11 @@ impl Wire {
         let server = Server { agent, address: address.trim_end_matches('/').to_owned() };
         let (calls, waiting) = mpsc::channel::<(Call, Sender<Reply>)>();
         let theirs = server.clone();
-        let serve = move || {
-            waiting
-                .into_iter()
-                .for_each(|(call, reply)| _ = reply.send(theirs.exchange(call, None)));
-        };
-        let started = thread::Builder::new().spawn(serve);
-        started.map_err(|error| Failure::error(format!("cannot start a thread: {error}")))?;
+        reenact_core::spawn(move || {
+            for (call, reply) in waiting {
+                let _ = reply.send(theirs.exchange(call, None));
+            }
+        })?;
         Ok(Self { server, calls, is_on_this_machine: is_loopback(host) })
     }
 

@@ -11,7 +11,6 @@ mod wire;
 
 use std::io::{self, ErrorKind};
 use std::sync::Arc;
-use std::thread;
 use std::time::{Duration, Instant};
 
 use reenact_core::{
@@ -55,12 +54,11 @@ impl VncDesktop {
         let (address, control) = (server.to_string(), request.control.clone());
         let turn = Turn::wait_for(&format!("vnc-{address}"), request)?;
         let fault = |error| failure("cannot connect to", &address, &error);
-        // On a thread of its own, so that a stop need not wait for the network.
         let server = server.clone();
         let connect = move || login::connect(&server).and_then(|(to, size)| Link::open(to, size));
-        let connecting = thread::Builder::new().spawn(connect).map_err(fault)?;
-        control.poll(Duration::MAX, || Ok(connecting.is_finished().then_some(())))?;
-        let link = connecting.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        // Each step of it has a limit of its own.
+        let link = control.blocking(Duration::MAX, connect)?;
+        let link = link.unwrap_or_else(|| Err(ErrorKind::TimedOut.into()));
         let desktop = Self {
             #[cfg(target_os = "linux")]
             application: None,

@@ -13,8 +13,8 @@ use std::rc::Rc;
 
 use fancy_regex::{Regex, RegexBuilder};
 use reenact_core::Result;
+use reenact_core::limits::{TEXT_BYTES, too_long};
 
-use crate::operators::{TEXT_BYTES, too_long};
 use crate::value::quoted;
 use crate::{Context, Value};
 
@@ -73,7 +73,7 @@ impl Pattern {
                 format!("{} is not a valid replacement: {why}", quoted(replacement))
             })?;
             if result.len() > TEXT_BYTES {
-                return Err(too_long());
+                return Err(too_long("the text"));
             }
             // Unlike Rust's own iterators, Java takes an empty match right after another match.
             let step = subject[found.end..].chars().next().map_or(1, char::len_utf8);

@@ -1,7 +1,8 @@
 //! Java's replacement text: `$1`, `${name}`, and a backslash that quotes.
 
+use reenact_core::limits::TEXT_BYTES;
+
 use super::Pattern;
-use crate::operators::TEXT_BYTES;
 
 pub(super) fn expand<'t>(
     replacement: &str,

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::rc::Rc;
 
+use reenact_core::limits::TEXT_BYTES;
 use reenact_core::process::{Log, Process};
 use reenact_core::{FailureKind, Result, Run, Target};
 
@@ -14,7 +15,7 @@ use super::settings::{Settings, TIMEOUT, is_seconds, is_text};
 use super::{Opened, cannot};
 use crate::remote::{ANY, Remote, Signature};
 use crate::tree::Tree;
-use crate::value::{TEXT_BYTES, too_long};
+use crate::value::too_long;
 use crate::{Context, Value};
 
 const DIRECTORY: &str = "Directory";

@@ -1,7 +1,7 @@
 //! The clipboard. In X11 it has no contents: its owner hands them to each program that asks.
 
 use std::sync::Arc;
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use reenact_core::{Control, Failure, Result};
@@ -85,16 +85,14 @@ impl ClipboardOwner {
         })?;
         let (connection, text) = (Arc::new(connection), text.to_owned());
         let serving = connection.clone();
-        let thread = thread::Builder::new().spawn(move || {
+        let thread = reenact_core::spawn(move || {
             while let Ok(event) = serving.wait_for_event() {
                 // A program that asks and then exits is no fault of ours.
                 if let Event::SelectionRequest(request) = event {
                     let _ = answer(&serving, &request, [atoms.TARGETS, atoms.UTF8_STRING], &text);
                 }
             }
-        });
-        let thread =
-            thread.map_err(|error| Failure::error(format!("cannot start a thread: {error}")))?;
+        })?;
         Ok(Self { connection, thread: Some(thread) })
     }
 }
