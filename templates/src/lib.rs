@@ -34,15 +34,38 @@ impl Crate<'_> {
         ]
     }
 
-    /// The manifest of a binary, which has its sources in `src/` and the runtime beside it.
-    pub fn program_manifest(&self, optimised: bool, deny_warnings: bool) -> String {
+    /// The manifest of a binary, which has its sources in `src/`. The runtime lies beside it, and so
+    /// does the folder `libraries`.
+    pub fn program_manifest(
+        &self,
+        libraries: &[&str],
+        optimised: bool,
+        deny_warnings: bool,
+    ) -> String {
+        let dependency = |name| format!("{name} = {{ path = \"../libraries/{name}\" }}\n");
+        let profile = |name| format!("{name}.opt-level = {}\n", if optimised { 3 } else { 0 });
         self.fill(include_str!("../files/program/Cargo.toml.in"))
-            .replace("{{opt-level}}", if optimised { "3" } else { "0" })
-            .replace("{{warnings}}", if deny_warnings { "deny" } else { "allow" })
+            .replace("{{libraries}}", &String::from_iter(libraries.iter().map(dependency)))
+            .replace(
+                "{{profiles}}",
+                &String::from_iter(["scripts"].iter().chain(libraries).map(profile)),
+            )
+            .replace("{{warnings}}", warnings(deny_warnings))
+    }
+
+    /// The manifest of a crate that holds some of a binary's scripts.
+    pub fn library_manifest(&self, name: &str, deny_warnings: bool) -> String {
+        self.fill(include_str!("../files/program/library.toml.in"))
+            .replace("{{name}}", name)
+            .replace("{{warnings}}", warnings(deny_warnings))
     }
 
     fn fill(&self, template: &str) -> String {
         let features: Vec<_> = self.features.iter().map(|name| format!("{name:?}")).collect();
         template.replace("{{root}}", self.root).replace("{{features}}", &features.join(", "))
     }
+}
+
+fn warnings(are_denied: bool) -> &'static str {
+    if are_denied { "deny" } else { "allow" }
 }

@@ -1,6 +1,6 @@
 //! The folder in which scripts are compiled, so that the runtime is compiled only once.
 //!
-//! `runtime/` and `program/` are sources, `target/` is cargo's, and `bin/` keeps the latest
+//! `runtime/`, `program/` and `libraries/` are sources, `target/` is cargo's, and `bin/` keeps the latest
 //! binaries under a digest of all that went into them. Only the holder of `lock` changes anything.
 
 use std::collections::BTreeSet;
@@ -11,12 +11,11 @@ use std::time::SystemTime;
 use std::{env, io};
 
 use reenact_codegen::Translation;
-use reenact_codegen::scaffold::{self, Files, ROOT_FILE};
+use reenact_codegen::scaffold::Files;
 use reenact_core::{Failure, Result};
-use reenact_templates::Crate;
 
-use crate::cargo::{self, PROGRAM_DIGEST};
-use crate::{disk, runtime, terminal};
+use crate::program::{Program, digest_of};
+use crate::{cargo, disk, runtime, terminal};
 
 const KEPT_BINARIES: usize = 64;
 
@@ -78,10 +77,10 @@ impl Cache {
         if !profile.may_use_mongo(scripts) {
             features.remove(MONGO);
         }
-        let (mut program, runtime) = (program_sources(scripts), runtime::all_files());
-        program.insert("Cargo.toml".to_owned(), manifest(&features, profile).into());
-        let runtime_digest = digest_of(&runtime, runtime::LOCK_FILE);
-        let digest = digest_of(&program, &runtime_digest);
+        let mut program = Program::of(scripts, &features, profile == Profile::Optimised);
+        let runtime = runtime::all_files();
+        let runtime_digest = digest_of([&runtime], runtime::LOCK_FILE);
+        let digest = digest_of(program.crates.values(), &runtime_digest);
         let binary = self.folder.join("bin").join(format!("{digest}{}", env::consts::EXE_SUFFIX));
         if mark_used(&binary) {
             return Ok(binary);
@@ -95,11 +94,14 @@ impl Cache {
         let compiled = fs::read_to_string(&record).unwrap_or_default();
         if profile != Profile::Optimised && !features.contains(MONGO) {
             features = widened(features, &compiled);
-            program.insert("Cargo.toml".to_owned(), manifest(&features, profile).into());
+            program.set_features(&features);
         }
         mirror(&runtime, &self.folder.join("runtime"))?;
-        mirror(&program, &self.folder.join("program"))?;
-        disk::write(&self.folder.join("program/Cargo.lock"), runtime::LOCK_FILE)?;
+        for (folder, files) in &program.crates {
+            mirror(files, &self.folder.join(folder))?;
+        }
+        let folder = self.folder.join(Program::FOLDER);
+        disk::write(&folder.join("Cargo.lock"), runtime::LOCK_FILE)?;
 
         let set = Vec::from_iter(features).join(" ");
         let is_first = !compiled.lines().any(|known| known == set);
@@ -108,7 +110,7 @@ impl Cache {
                 "Compiling the runtime that these scripts need. This takes some minutes, only once.",
             );
         }
-        let built = cargo::build(&self.folder.join("program"), &target, &digest, is_first)?;
+        let built = cargo::build(&folder, &target, &program.variables, is_first)?;
         if is_first {
             disk::write(&record, format!("{compiled}{set}\n"))?;
         }
@@ -151,24 +153,6 @@ fn widened<'a>(wanted: BTreeSet<&'a str>, compiled: &'a str) -> BTreeSet<&'a str
     let sets = sets.filter(|set| !set.contains(MONGO));
     let enough = sets.clone().filter(|set| set.is_superset(&wanted)).min_by_key(BTreeSet::len);
     enough.unwrap_or_else(|| sets.flatten().chain(wanted).collect())
-}
-
-fn program_sources(scripts: &[Translation]) -> Files {
-    // Cargo goes by file times, which can be too coarse. It does compare this variable's value.
-    let tracked = format!("\nconst _: &str = env!({PROGRAM_DIGEST:?});\n");
-    let sources = scaffold::binary(scripts, &tracked).into_iter();
-    sources.map(|(path, text)| (format!("src/{path}"), text)).collect()
-}
-
-fn manifest(features: &BTreeSet<&str>, profile: Profile) -> String {
-    let deny_warnings = env::var_os("REENACT_DENY_WARNINGS").is_some();
-    Crate { root: ROOT_FILE, features: &Vec::from_iter(features.clone()) }
-        .program_manifest(profile == Profile::Optimised, deny_warnings)
-}
-
-fn digest_of(files: &Files, also: &str) -> String {
-    let parts = files.iter().flat_map(|(path, text)| [path.as_bytes(), text]);
-    disk::digest(parts.chain([also.as_bytes()]))
 }
 
 /// Gives whether `binary` is there.

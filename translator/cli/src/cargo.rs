@@ -9,20 +9,19 @@ use std::time::Duration;
 use reenact_core::{Failure, Result, signals};
 use serde_json::Value;
 
-pub(crate) const PROGRAM_DIGEST: &str = "REENACT_PROGRAM_DIGEST";
 pub(crate) const INSTALL_RUST: &str = "install Rust from https://rustup.rs";
 
 /// Gives the path of the binary.
 pub(crate) fn build(
     program: &Path,
     target: &Path,
-    digest: &str,
+    variables: &[(String, String)],
     show_progress: bool,
 ) -> Result<PathBuf> {
     let mut command = Command::new("cargo");
     command.args(["build", "--release", "--message-format=json", "--target-dir"]).arg(target);
     command.args((!show_progress).then_some("--quiet")).current_dir(program);
-    command.env(PROGRAM_DIGEST, digest).stdin(Stdio::null()).stdout(Stdio::piped());
+    command.envs(variables.iter().cloned()).stdin(Stdio::null()).stdout(Stdio::piped());
     let messages = output_of(&mut command).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => {
             Failure::refused("compiling scripts needs cargo: not found").hint(INSTALL_RUST)
@@ -41,11 +40,12 @@ fn explain(messages: &[Value], program: &Path) -> Failure {
     let shown = errors.iter().filter_map(|error| error["message"]["rendered"].as_str());
     let shown: String = shown.take(MOST_SHOWN).collect();
     let is_in_our_code = |error: &&Value| {
-        error["target"]["name"] == "scripts" && error["message"]["spans"][0].is_object()
+        error["target"]["name"].as_str().is_some_and(|name| name.starts_with(crate::program::NAME))
+            && error["message"]["spans"][0].is_object()
     };
     if errors.iter().any(is_in_our_code) {
-        let hint =
-            format!("the Rust is in {}; please report this with the script", program.display());
+        let cache = program.parent().unwrap_or(program).display();
+        let hint = format!("the Rust is under {cache}; please report this with the script");
         let message = "the translation does not compile, which is a bug in reenact";
         return Failure::refused(format!("{message}\n{}", shown.trim_end())).hint(hint);
     }

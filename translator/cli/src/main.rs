@@ -9,6 +9,7 @@ mod generate;
 mod help;
 mod inspect;
 mod new;
+mod program;
 mod runtime;
 mod scripts;
 mod testing;

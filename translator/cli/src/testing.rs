@@ -1,7 +1,10 @@
 //! `reenact test`: compiles the scripts that the filters leave, and runs them.
 
 use std::ffi::OsString;
+use std::panic::resume_unwind;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::thread;
 
 use reenact_codegen::{Translation, Translator};
 use reenact_harness::Status;
@@ -36,8 +39,17 @@ impl Testing {
         if !wanted.iter().any(|file| translator.holds_a_test(file)) {
             wanted.append(&mut others);
         }
-        let left_out = others.iter().filter(|file| translator.holds_a_test(file)).count();
-        become_program(self.command(&scripts::translate(translator, &wanted)?, left_out)?)
+        // Telling a test from a library takes parsing, so the others are counted meanwhile.
+        let count = || {
+            let mut translator = self.translator();
+            others.iter().filter(|file| translator.holds_a_test(file)).count()
+        };
+        let (binary, left_out) = thread::scope(|scope| {
+            let counting = scope.spawn(count);
+            let binary = scripts::translate(translator, &wanted).and_then(|it| self.compile(&it));
+            (binary, counting.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        });
+        become_program(self.command(&binary?, left_out))
     }
 
     pub(crate) fn translator(&self) -> Translator {
@@ -48,12 +60,14 @@ impl Testing {
         Ok(name_filter(self.line())?)
     }
 
-    /// Compiles `tests`, and gives the command that runs them.
-    pub(crate) fn command(&self, tests: &[Translation], left_out: usize) -> Result<Command> {
-        let binary = Cache::open()?.binary(tests, Profile::quick(&self.flags.words))?;
+    pub(crate) fn compile(&self, tests: &[Translation]) -> Result<PathBuf> {
+        Ok(Cache::open()?.binary(tests, Profile::quick(&self.flags.words))?)
+    }
+
+    pub(crate) fn command(&self, binary: &Path, left_out: usize) -> Command {
         let mut command = Command::new(binary);
         command.arg(format!("--{LEFT_OUT}={left_out}")).args(self.line());
-        Ok(command)
+        command
     }
 
     fn line(&self) -> Vec<OsString> {

@@ -99,7 +99,7 @@ impl Watcher {
                 self.stamps.entry(path.clone()).or_insert_with(|| stamp(&path));
             }
         } else if !tests.is_empty() {
-            run_to_its_end(testing.command(&tests, 0)?)?;
+            run_to_its_end(testing.command(&testing.compile(&tests)?, 0))?;
         }
         Ok(())
     }

@@ -78,19 +78,28 @@ impl<'a> Groups<'a> {
 
     /// Where `script` stands, as seen from `depth` modules below the root.
     pub(super) fn home(&self, script: &Translation, depth: usize) -> Option<Home> {
+        let ups = std::iter::repeat_n(quote! { super:: }, depth);
+        self.home_from(script, &quote! { #(#ups)* })
+    }
+
+    /// Where `script` stands, if a path that begins with `start` begins at the root.
+    pub(super) fn home_from(&self, script: &Translation, start: &TokenStream) -> Option<Home> {
         let group = script.group.as_ref()?;
         let members =
             self.0.get(&*group.folder).filter(|it| it.modules.contains_key(&*group.module))?;
         let (name, module) = (&members.name, format_ident!("{}", group.module));
-        let ups = std::iter::repeat_n(quote! { super:: }, depth);
-        let group = quote! { #(#ups)* #name };
+        let group = quote! { #start #name };
         let (path, listings) =
             (quote! { #group::#module }, quote! { .other_listings(#group::LISTINGS) });
         Some(Home { file: format!("{name}/{module}"), path, listings })
     }
 
     /// Adds the groups' files, and gives the items that declare them.
-    pub(super) fn in_files(&self, files: &mut Files) -> TokenStream {
+    pub(super) fn in_files(
+        &self,
+        visibility: Option<&TokenStream>,
+        files: &mut Files,
+    ) -> TokenStream {
         let mut items = TokenStream::new();
         for members @ Members { name, modules, index } in self.in_order() {
             for (module, member) in modules {
@@ -108,7 +117,7 @@ impl<'a> Groups<'a> {
                 quote! { #(pub mod #modules;)* #blank #index #blank #listings },
             );
             files.insert(format!("{name}.rs"), root.into());
-            items.extend(quote! { mod #name; });
+            items.extend(quote! { #visibility mod #name; });
         }
         items
     }

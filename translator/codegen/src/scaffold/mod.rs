@@ -1,6 +1,7 @@
 //! The Rust around translated scripts: a binary's `main`, a tree of tests, a macro's expansion.
 
 mod assets;
+mod binary;
 mod groups;
 
 use std::collections::BTreeMap;
@@ -10,6 +11,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use self::assets::Assets;
+pub use self::binary::{Binary, binary};
 use self::groups::{Groups, Home};
 use crate::Translation;
 use crate::names::Names;
@@ -25,44 +27,11 @@ pub const ROOT_FILE: &str = "all-scripts.rs";
 /// A module with one of these names would hide something that generated code needs.
 const CRATES: &[&str] = &["reenact", "std", "core", "prepare_script"];
 
-/// The sources of a binary that runs `scripts`. `extra` is added to its root.
-pub fn binary(scripts: &[Translation], extra: &str) -> Files {
-    let (mut files, mut names) = (Files::new(), Names::reserving(CRATES));
-    let groups = Groups::of(scripts, &mut names);
-    let (mut modules, assets) = (groups.in_files(&mut files), Assets::of(scripts));
-    let lists = assets.in_files(&mut files);
-    let programs = scripts.iter().map(|script| {
-        let home = groups.home(script, 0).unwrap_or_else(|| {
-            let module = names.fresh(script.name());
-            modules.extend(quote! { mod #module; });
-            Home::alone("", &module)
-        });
-        let (program, carrying) = (in_files(script, &home, &mut files), assets.call(script, 0));
-        quote! { #program #carrying }
-    });
-    let (programs, blank) = (programs.collect::<Vec<_>>(), blank_line());
-    let root = quote! {
-        #modules
-        #blank
-        #lists
-        static PROGRAMS: &[reenact::generated::Program] = &[#(#programs),*];
-        #blank
-        fn main() -> std::process::ExitCode {
-            reenact::generated::main(PROGRAMS)
-        }
-    };
-    files.insert(
-        ROOT_FILE.to_owned(),
-        (print::file("Runs the scripts as tests.", root) + extra).into(),
-    );
-    files
-}
-
 /// The sources of a test target with one `#[test]` a script.
 pub fn test_target(scripts: &[Translation]) -> Files {
     let (mut files, tree) = (Files::new(), Tree::of(scripts));
     let groups = Groups::of(scripts, &mut tree.names());
-    let (mut root, assets) = (groups.in_files(&mut files), Assets::of(scripts));
+    let (mut root, assets) = (groups.in_files(None, &mut files), Assets::of(scripts));
     root.extend(assets.in_files(&mut files));
     root.extend(quote! { #[path = "../prepare.rs"] mod prepare_script; });
     root.extend(tests(&tree, "", &blank_line(), &mut |script, folder, module| {

@@ -1,18 +1,15 @@
-//! The parts of an Eggplant suite besides its scripts' code: which scripts are tests, and the images
-//! and resources that a program has to carry.
+//! The images and resources of an Eggplant suite, which a program has to carry.
 
 use std::cell::OnceCell;
-use std::collections::HashSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use reenact_core::walk::{all_files_under, with_slashes};
-use reenact_syntax::sensetalk::builtins::Kind;
 use reenact_syntax::sensetalk::images;
 use reenact_syntax::{Diagnostic, Diagnostics, Severity};
 
-use super::suite::{File, Suite};
+use super::suite::Suite;
 use crate::language::Asset;
 
 /// The compiler holds several copies of each file that it embeds.
@@ -20,7 +17,6 @@ const LARGEST_CARRIED: u64 = 64 * 1024 * 1024;
 
 #[derive(Default)]
 pub(super) struct Layout {
-    called: OnceCell<HashSet<PathBuf>>,
     image_paths: OnceCell<Vec<Vec<String>>>,
     images: OnceCell<Vec<Rc<Asset>>>,
     resources: OnceCell<Vec<Rc<Asset>>>,
@@ -34,23 +30,6 @@ pub(super) fn is_beside_scripts(path: &Path) -> bool {
 }
 
 impl Suite {
-    /// A script is a library if it has nothing to run, needs arguments, or is called by another.
-    pub(super) fn is_library(&self, file: &File) -> bool {
-        let entry = file.entry(Kind::Command).map(|position| file.handler(position));
-        let needs_arguments =
-            entry.is_none_or(|it| it.parameters.iter().any(|it| it.default.is_none()));
-        needs_arguments || self.layout.called.get_or_init(|| self.called()).contains(&file.path)
-    }
-
-    fn called(&self) -> HashSet<PathBuf> {
-        let by = |caller: &Rc<File>| {
-            let callees =
-                caller.needs().names.iter().filter_map(|name| self.file_named(name, caller));
-            Vec::from_iter(callees.map(|it| it.path.clone()).filter(|path| *path != caller.path))
-        };
-        self.everything().iter().flat_map(by).collect()
-    }
-
     /// The suite's own folder, then each helper suite's.
     pub(super) fn roots(&self) -> impl Iterator<Item = &Path> {
         let folders = self.folders.iter();

@@ -1,6 +1,7 @@
 //! SenseTalk to Rust: a script becomes a module, and each of its handlers a function.
 
 mod call;
+mod callers;
 mod code;
 mod control;
 mod expression;

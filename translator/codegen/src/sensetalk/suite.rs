@@ -12,6 +12,7 @@ use reenact_syntax::sensetalk::builtins::Kind;
 use reenact_syntax::sensetalk::{self, Broken};
 use reenact_syntax::{Diagnostic, Diagnostics, Severity, Source};
 
+use super::callers::Callers;
 use super::layout::Layout;
 use super::needs::Needs;
 use super::{LANGUAGE, RESERVED, call, suite_info};
@@ -34,6 +35,7 @@ pub(super) struct Suite {
     files: RefCell<HashMap<PathBuf, Rc<File>>>,
     modules: RefCell<Names<'static>>,
     everything: OnceCell<Vec<Rc<File>>>,
+    pub(super) callers: Callers,
     pub(super) layout: Layout,
 }
 
@@ -88,6 +90,7 @@ impl Suites {
                 files: RefCell::default(),
                 modules: RefCell::new(Names::reserving(&["reenact", "std", "core"])),
                 everything: OnceCell::new(),
+                callers: Callers::default(),
                 layout: Layout::default(),
             })
         };
@@ -251,28 +254,34 @@ impl Suite {
         name.eq_ignore_ascii_case(caller.stem()) || !self.files_named(name, caller).is_empty()
     }
 
+    fn paths_in(&self, folder: &Path) -> Vec<PathBuf> {
+        let is_script = |it: &&PathBuf| has_extension(it, LANGUAGE.extensions) && it.is_file();
+        self.listing(folder).values().filter(is_script).cloned().collect()
+    }
+
     fn files_in(&self, folder: &Path) -> Vec<Rc<File>> {
-        let listing = self.listing(folder);
-        let scripts =
-            listing.values().filter(|it| has_extension(it, LANGUAGE.extensions) && it.is_file());
-        scripts.map(|path| self.neighbour(path)).collect()
+        self.paths_in(folder).iter().map(|path| self.neighbour(path)).collect()
+    }
+
+    /// Where all of its scripts and its helpers' lie.
+    pub(super) fn all_paths(&self) -> Vec<PathBuf> {
+        let under = |top: &PathBuf| match files_under(top, LANGUAGE.extensions) {
+            Ok(paths) => {
+                // A suite that lies below a loose script keeps its scripts to itself.
+                let is_own =
+                    |path: &&PathBuf| !path.ancestors().any(|it| has_extension(it, &["suite"]));
+                let paths = paths.iter().filter(is_own).map(|path| top.join(path));
+                paths.filter(|path| path.is_file()).collect()
+            }
+            // A subfolder that cannot be read does not hide the scripts beside it.
+            Err(_) => self.paths_in(top),
+        };
+        self.folders.iter().flat_map(under).collect()
     }
 
     pub(super) fn everything(&self) -> &[Rc<File>] {
-        self.everything.get_or_init(|| {
-            let under = |top: &PathBuf| match files_under(top, LANGUAGE.extensions) {
-                Ok(paths) => {
-                    // A suite that lies below a loose script keeps its scripts to itself.
-                    let is_own =
-                        |path: &&PathBuf| !path.ancestors().any(|it| has_extension(it, &["suite"]));
-                    let paths = paths.iter().filter(is_own).map(|path| top.join(path));
-                    paths.filter(|path| path.is_file()).map(|path| self.neighbour(&path)).collect()
-                }
-                // A subfolder that cannot be read does not hide the scripts beside it.
-                Err(_) => self.files_in(top),
-            };
-            self.folders.iter().flat_map(under).collect()
-        })
+        self.everything
+            .get_or_init(|| self.all_paths().iter().map(|it| self.neighbour(it)).collect())
     }
 
     /// The scripts whose handlers `file` is likely to count on.
