@@ -120,6 +120,12 @@ fn input_past_a_limit_is_refused_within_a_gigabyte() {
             .for_each(|it| _ = capped(&["check", &it]).status(2).said(&it).said(cause));
     }
     assert_eq!(scripts_in("size").count(), LANGUAGES.len());
+    // Parsed to its end, a chain of this length would not fit.
+    for script in scripts_in("nesting").filter(|it| it.contains("chain")) {
+        let (text, link) = (folder.read(&script), if script.ends_with(".script") { "x - " } else { "x + " });
+        folder.write(&script, text.replacen(link, &link.repeat(6_000_000), 1));
+        capped(&["check", &script]).status(2).said("the limit is 200 levels");
+    }
 
     let test = ["test", "calls", "image", "--target=dry-run"];
     // The compiler is not under the cap.

@@ -67,3 +67,28 @@ fn lines_that_a_handler_of_the_script_s_name_hides_get_a_warning() {
         .passed()
         .said("greet.script:1:1: warning: these lines never run");
 }
+
+#[test]
+fn a_large_suite_runs_as_a_small_one_does_and_an_edit_compiles_only_its_part() {
+    let folder = Folder::with(&[
+        ("Scripts/Common.script", "function twice n\nassert that n < 9\nreturn 2 * n\nend twice"),
+        ("Resources/word.txt", "carried"),
+        ("z.mmr", "print(\"alone\")"),
+    ]);
+    // Each fills a crate with its comments, which cost the compiler nothing.
+    let script = |n| {
+        let ballast = format!("-- {}\nput 0 into x\n", "-".repeat(5000)).repeat(60);
+        format!("{ballast}put Common.twice({n}) && file ResourcePath(\"word.txt\")")
+    };
+    folder.write("Scripts/A.script", script(1));
+    folder.write("Scripts/B.script", script(2));
+    let test = || folder.reenact(&["test", ".", "--show-output"]);
+    test().passed().showed("2 carried\n").showed("4 carried\n").showed("alone\n");
+    let library = kept(concat!("cache/reenact-", env!("CARGO_PKG_VERSION"))).join("libraries/scripts_1/src/scripts/a.rs");
+    let written = || library.metadata().unwrap().modified().unwrap();
+    let first = written();
+
+    folder.write("Scripts/B.script", script(9));
+    test().status(1).showed("2 passed; 1 failed").showed(" 2 | assert that n < 9").showed("B.script:121");
+    assert_eq!(written(), first);
+}

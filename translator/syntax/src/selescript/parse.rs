@@ -98,6 +98,9 @@ impl<'s, 'd> Builder<'s, 'd> {
                 return 1;
             }
             Ok(pair) => (pair.as_str(), self.statement(pair)),
+            Err(error) if limits::is_stack_limit(&error) => {
+                (rest, Err(mistakes::explain(self.source, self.offset, &error)))
+            }
             Err(error) => {
                 let broken = Grammar::parse(Rule::broken, rest).map_or(rest, |it| it.as_str());
                 (broken, Err(mistakes::explain(self.source, self.offset, &error)))

@@ -137,7 +137,12 @@ struct Scanner<'t> {
     fault: Option<Box<Mistake>>,
     /// A line ended inside brackets, and the next token decides whether the statement goes on.
     is_broken: bool,
+    /// How many tokens the statement has had since its last comma or `&`.
+    chained: usize,
 }
+
+/// So many tokens in a row are far past the limit on nesting, and the rest is not worth its memory.
+const LONGEST_CHAIN: usize = 200_000;
 
 impl<'t> Scanner<'t> {
     fn new(text: &'t str) -> Self {
@@ -149,6 +154,7 @@ impl<'t> Scanner<'t> {
             line: None,
             fault: None,
             is_broken: false,
+            chained: 0,
         }
     }
 
@@ -161,7 +167,8 @@ impl<'t> Scanner<'t> {
 
     fn scan(&mut self, Range { mut start, end }: Range<usize>) {
         while start < end {
-            let Ok(pairs) = Lexicon::parse(Rule::tokens, &self.out.text[start..end]) else {
+            let read = Lexicon::parse(Rule::tokens, &self.out.text[start..end]);
+            let Some(pairs) = read.ok().filter(|_| self.chained < LONGEST_CHAIN) else {
                 let span = Span::new(start, start);
                 self.extend_line(span);
                 self.refuse(Mistake::too_deep(span));
@@ -172,6 +179,7 @@ impl<'t> Scanner<'t> {
                 let span = Span::new(base + pair.as_span().start(), base + pair.as_span().end());
                 match pair.as_rule() {
                     Rule::comment => {}
+                    Rule::part_end => start = span.end(),
                     Rule::line_end => {
                         self.line_end();
                         start = span.end();
@@ -201,6 +209,8 @@ impl<'t> Scanner<'t> {
             self.cross_line_end(rule, span);
         }
         self.extend_line(span);
+        let is_link = self.fault.is_none() && written.starts_with([',', '&']);
+        self.chained = if is_link { 0 } else { self.chained + 1 };
         let code = match rule {
             Rule::word if written.is_ascii() => written,
             Rule::word => respelt(written),
@@ -343,7 +353,7 @@ impl<'t> Scanner<'t> {
             self.refuse(Mistake::never_closed(opener.symbol, opener.span));
         }
         self.open.clear();
-        self.is_broken = false;
+        (self.is_broken, self.chained) = (false, 0);
         if let Some(span) = self.line.take() {
             let run = self.write_run(0, Span::new(span.end(), span.end()));
             self.out.lines.push(Line { run, span, kind: LineKind::Code, fault: self.fault.take() });
