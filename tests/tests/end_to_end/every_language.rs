@@ -122,7 +122,8 @@ fn input_past_a_limit_is_refused_within_a_gigabyte() {
     assert_eq!(scripts_in("size").count(), LANGUAGES.len());
     // Parsed to its end, a chain of this length would not fit.
     for script in scripts_in("nesting").filter(|it| it.contains("chain")) {
-        let (text, link) = (folder.read(&script), if script.ends_with(".script") { "x - " } else { "x + " });
+        let (text, link) =
+            (folder.read(&script), if script.ends_with(".script") { "x - " } else { "x + " });
         folder.write(&script, text.replacen(link, &link.repeat(6_000_000), 1));
         capped(&["check", &script]).status(2).said("the limit is 200 levels");
     }

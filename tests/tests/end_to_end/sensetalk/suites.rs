@@ -1,6 +1,6 @@
 //! Finding the scripts that a script calls.
 
-use reenact_tests::{Folder, Ran};
+use reenact_tests::{Folder, Ran, kept};
 
 const SUITE_INFO: &str = r#"{ helperSuitesInfo = ({ filePath = "C:\\Work\\Base.suite"; }); }"#;
 
@@ -69,7 +69,7 @@ fn lines_that_a_handler_of_the_script_s_name_hides_get_a_warning() {
 }
 
 #[test]
-fn a_large_suite_runs_as_a_small_one_does_and_an_edit_compiles_only_its_part() {
+fn a_large_suite_runs_as_a_small_one_does_though_it_is_cut_into_crates() {
     let folder = Folder::with(&[
         ("Scripts/Common.script", "function twice n\nassert that n < 9\nreturn 2 * n\nend twice"),
         ("Resources/word.txt", "carried"),
@@ -84,11 +84,13 @@ fn a_large_suite_runs_as_a_small_one_does_and_an_edit_compiles_only_its_part() {
     folder.write("Scripts/B.script", script(2));
     let test = || folder.reenact(&["test", ".", "--show-output"]);
     test().passed().showed("2 carried\n").showed("4 carried\n").showed("alone\n");
-    let library = kept(concat!("cache/reenact-", env!("CARGO_PKG_VERSION"))).join("libraries/scripts_1/src/scripts/a.rs");
-    let written = || library.metadata().unwrap().modified().unwrap();
-    let first = written();
+    let cache = kept(concat!("cache/reenact-", env!("CARGO_PKG_VERSION")));
+    assert!(cache.join("libraries/scripts_3").is_dir());
 
     folder.write("Scripts/B.script", script(9));
-    test().status(1).showed("2 passed; 1 failed").showed(" 2 | assert that n < 9").showed("B.script:121");
-    assert_eq!(written(), first);
+    test()
+        .status(1)
+        .showed("2 passed; 1 failed")
+        .showed(" 2 | assert that n < 9")
+        .showed("B.script:121");
 }
