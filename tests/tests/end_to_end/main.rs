@@ -14,7 +14,6 @@ mod examples;
 mod faults;
 mod generate;
 mod harness;
-mod install;
 mod interface;
 mod macros;
 mod manual;
